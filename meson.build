@@ -1,0 +1,77 @@
+project(
+  'invert-mortality', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release', 'b_ndebug=false'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700',
+  '-DIM_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-Wshadow', '-Wconversion', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2',
+    '-Wcast-qual', '-Wvla', '-Wundef',
+  ),
+  language: 'c',
+)
+
+# gsl.pc would link GSL's reference BLAS. Take its headers only, and let OpenBLAS serve the calls.
+gsl = declare_dependency(
+  dependencies: [
+    dependency('gsl', version: '>=2.6').partial_dependency(compile_args: true),
+    dependency('openblas', include_type: 'system'),
+    cc.find_library('gsl'),
+  ],
+)
+# Dimension scales are in HDF5's high-level library, which Debian names apart and gives no .pc file.
+hdf5_hl = cc.find_library('hdf5_serial_hl', required: false)
+if not hdf5_hl.found()
+  hdf5_hl = cc.find_library('hdf5_hl')
+endif
+dependencies = [
+  gsl,
+  dependency('hdf5', language: 'c', include_type: 'system'),
+  hdf5_hl,
+  dependency('inih'),
+  dependency('muparser', include_type: 'system'),
+  cc.find_library('csv', has_headers: 'csv.h'),
+  dependency('libzip'),
+  dependency('expat'),
+  dependency('threads'),
+  cc.find_library('m', required: false),
+]
+
+public_headers = include_directories('include')
+private_headers = include_directories('src')
+sources = []
+subdir('src')
+
+# The tests link the archive, which hides nothing; users link the shared library.
+archive = static_library(
+  'invmort-internal', sources,
+  include_directories: [public_headers, private_headers],
+  dependencies: dependencies,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+invmort = shared_library(
+  'invmort',
+  link_whole: archive,
+  dependencies: dependencies,
+  version: meson.project_version(),
+  install: true,
+)
+
+install_subdir('include/invmort', install_dir: get_option('includedir'))
+import('pkgconfig').generate(
+  name: 'invmort',
+  description: 'Mortality by age from census data',
+  libraries: ['-L${libdir}', '-linvmort'],
+)
+
+criterion = dependency('criterion', required: get_option('tests'), include_type: 'system')
+if criterion.found()
+  subdir('tests')
+endif

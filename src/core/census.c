@@ -1,0 +1,27 @@
+#include "core/census.h"
+
+#include <stdlib.h>
+
+im_census *im_census_create(void)
+{
+    return calloc(1, sizeof(im_census));
+}
+
+const char *im_census_name(const im_census *census)
+{
+    return census->sources.count > 0 ? census->sources.items[0] : "census";
+}
+
+const char *im_census_note(const im_census *census, im_note_kind kind, size_t index)
+{
+    return im_notes_get(&census->notes, kind, index);
+}
+
+void im_census_free(im_census *census)
+{
+    if (census != NULL) {
+        im_pool_free(&census->notes.pool);
+        im_pool_free(&census->pool);
+        free(census);
+    }
+}

@@ -1,0 +1,68 @@
+/* A census of densities, and the two-sex model that links it to the past.
+ * Numbers in brackets are equations of Busoni & Prati (2009).
+ *
+ * Age and time share one step h, so a cohort moves from node to node. */
+#ifndef IM_CORE_DENSITIES_H
+#define IM_CORE_DENSITIES_H
+
+#include "core/sex.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    double step; /* h, in years */
+    size_t ages; /* nodes 0, h, 2h, ... */
+} im_grid;
+
+/* Consecutive nodes of the grid. */
+typedef struct {
+    size_t first, count;
+} im_run;
+
+typedef enum {
+    IM_BILINEAR, /* (3) */
+    IM_HARMONIC  /* Busoni & Palczewski (2000), eq. (1.2) */
+} im_mating_law;
+
+/* Offspring of one sex per conception. */
+typedef struct {
+    double constant;
+    double *by_ages; /* fathers x mothers; if NULL, the constant holds */
+} im_offspring;
+
+/* Every coefficient of the model but the mortality after birth. */
+typedef struct {
+    im_mating_law law;
+    size_t gestation; /* g, in steps */
+    im_run fathers, mothers;
+    double *k; /* the mating factor, fathers x mothers; zero outside them */
+    im_offspring beta[IM_SEXES];
+    double *fetal[IM_SEXES]; /* mortality at the gestation + 1 nodes of [-g, 0] */
+} im_two_sex;
+
+typedef struct {
+    im_grid grid;
+    size_t interval;          /* T, in steps */
+    double *census[IM_SEXES]; /* psi_m (36) and psi_f (41); at age T, from the older side */
+    bool all_females;         /* psi_f counts the pregnant too */
+    /* With a model: (13) and (14), males and nonpregnant females, in gestation + 1 rows from t = -g
+     * to 0. Without: one row, all males and all females at t = 0. */
+    double *history[IM_SEXES];
+    im_two_sex *model;        /* NULL if births and a census of all females replace it */
+    double *births[IM_SEXES]; /* rates at the interval + 1 nodes of [0, T]; NULL if unknown */
+    double *known[IM_SEXES];  /* a hazard that is given rather than sought; else NULL */
+} im_densities;
+
+static inline size_t im_history_rows(const im_densities *densities)
+{
+    return densities->model != NULL ? densities->model->gestation + 1 : 1;
+}
+
+/* The history at t = 0. */
+static inline const double *im_initial_density(const im_densities *densities, int sex)
+{
+    return densities->history[sex] + (im_history_rows(densities) - 1) * densities->grid.ages;
+}
+
+#endif

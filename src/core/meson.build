@@ -1,0 +1,15 @@
+sources += files(
+  'bins.c',
+  'census.c',
+  'error.c',
+  'life_table.c',
+  'notes.c',
+  'options/fit.c',
+  'options/inversion.c',
+  'options/options.c',
+  'options/reading.c',
+  'options/simulation.c',
+  'pool.c',
+  'record.c',
+  'result.c',
+)

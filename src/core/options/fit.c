@@ -1,0 +1,13 @@
+#include "core/options/fit.h"
+
+#define AT(member) .offset = offsetof(im_fit_options, member)
+
+const im_option_spec IM_FIT_OPTIONS[] = {
+    {{"closed", NULL, NULL, "the population had no migration"}, IM_OPTION_SWITCH, AT(closed)},
+    {{"coverage", "NUMBER", NULL, "coverage of the second census relative to the first"},
+     IM_OPTION_NUMBER,
+     AT(coverage),
+     0.1,
+     10.0},
+    {.info = {NULL}},
+};

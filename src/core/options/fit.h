@@ -1,0 +1,14 @@
+/* Options of the estimator for real counts. */
+#ifndef IM_CORE_OPTIONS_FIT_H
+#define IM_CORE_OPTIONS_FIT_H
+
+#include "core/options/spec.h"
+
+typedef struct {
+    bool closed;
+    double coverage; /* of the second census relative to the first; NaN if unknown */
+} im_fit_options;
+
+extern const im_option_spec IM_FIT_OPTIONS[];
+
+#endif

@@ -1,0 +1,39 @@
+/* Options that choose the method, and steer the strip method. */
+#ifndef IM_CORE_OPTIONS_INVERSION_H
+#define IM_CORE_OPTIONS_INVERSION_H
+
+#include "core/options/spec.h"
+
+enum {
+    IM_METHOD_AUTO,
+    IM_METHOD_STRIP,
+    IM_METHOD_FIT,
+    IM_METHOD_PRESTON_BENNETT,
+    IM_METHOD_SURVIVAL_RATIO
+};
+
+enum {
+    IM_SMOOTHING_AUTO,
+    IM_SMOOTHING_NONE,
+    IM_SMOOTHING_REML,
+    IM_SMOOTHING_GCV,
+    IM_SMOOTHING_LCURVE,
+    IM_SMOOTHING_DISCREPANCY,
+    IM_SMOOTHING_FIXED
+};
+
+enum { IM_REGULARISER_SPLINE, IM_REGULARISER_TIKHONOV };
+
+typedef struct {
+    int method;
+    im_choice_or_number smoothing;
+    int regulariser;
+    double noise;      /* relative standard deviation of a census value; NaN to estimate it */
+    const char *start; /* mu_0, as a formula in age */
+    double tolerance;
+    long max_sweeps;
+} im_inversion_options;
+
+extern const im_option_spec IM_INVERSION_OPTIONS[];
+
+#endif

@@ -1,0 +1,188 @@
+#include "core/options/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    const char *name;
+    const im_option_spec *specs;
+    size_t offset;
+} topic_spec;
+
+static const topic_spec TOPICS[] = {
+    {"reading", IM_READING_OPTIONS, offsetof(im_options, reading)},
+    {"inversion", IM_INVERSION_OPTIONS, offsetof(im_options, inversion)},
+    {"fit", IM_FIT_OPTIONS, offsetof(im_options, fit)},
+    {"simulation", IM_SIMULATION_OPTIONS, offsetof(im_options, simulation)},
+};
+enum { TOPIC_COUNT = sizeof TOPICS / sizeof *TOPICS };
+
+/* The place of a word in "a|b|c", or IM_UNSET. */
+static int find_choice(const char *choices, const char *word)
+{
+    for (int place = 0; *choices != '\0'; place++) {
+        const size_t length = strcspn(choices, "|");
+        if (strlen(word) == length && strncasecmp(choices, word, length) == 0) {
+            return place;
+        }
+        choices += length + (choices[length] == '|');
+    }
+    return IM_UNSET;
+}
+
+/* A decimal number or a fraction such as 1/16, within the option's range; else NaN. */
+static double parse_number(const im_option_spec *spec, const char *text)
+{
+    char *end = NULL;
+    double number = strtod(text, &end);
+    if (end != text && *end == '/') {
+        number /= strtod(end + 1, &end);
+    }
+    const bool valid = end != text && *end == '\0' && number >= spec->least && number <= spec->most;
+    return valid ? number : NAN;
+}
+
+static bool parse_choice_or_number(const im_option_spec *spec, const char *text,
+                                   im_choice_or_number *value)
+{
+    const int as_number = find_choice(spec->info.argument, "NUMBER");
+    const int choice = find_choice(spec->info.argument, text);
+    const double number = parse_number(spec, text);
+    if (isnan(number) && (choice == IM_UNSET || choice == as_number)) {
+        return false;
+    }
+    *value = (im_choice_or_number){isnan(number) ? choice : as_number, number};
+    return true;
+}
+
+/* Stores the value if it is valid. Text is stored as the pointer given. */
+static bool parse(const im_option_spec *spec, const char *text, void *field)
+{
+    const bool is_switch = spec->type == IM_OPTION_SWITCH;
+    const int choice = find_choice(is_switch ? "no|yes|false|true|0|1" : spec->info.argument, text);
+    const double number = parse_number(spec, text);
+    if (spec->type == IM_OPTION_TEXT && text[0] != '\0') {
+        *(const char **)field = text;
+    } else if (is_switch && choice != IM_UNSET) {
+        *(bool *)field = choice % 2 == 1;
+    } else if (spec->type == IM_OPTION_CHOICE && choice != IM_UNSET) {
+        *(int *)field = choice;
+    } else if (spec->type == IM_OPTION_NUMBER && !isnan(number)) {
+        *(double *)field = number;
+    } else if (spec->type == IM_OPTION_WHOLE && number == floor(number)) {
+        *(long *)field = (long)number;
+    } else {
+        return spec->type == IM_OPTION_CHOICE_OR_NUMBER &&
+               parse_choice_or_number(spec, text, field);
+    }
+    return true;
+}
+
+static im_status refuse(const im_option_spec *spec, const char *text, im_error *error)
+{
+    const char *name = spec->info.name;
+    switch (spec->type) {
+    case IM_OPTION_NUMBER:
+    case IM_OPTION_WHOLE:
+        return im_fail(
+            error, IM_BAD_OPTION, "%s must be a %snumber from %.10g to %.10g, not \"%s\"", name,
+            spec->type == IM_OPTION_WHOLE ? "whole " : "", spec->least, spec->most, text);
+    case IM_OPTION_CHOICE_OR_NUMBER:
+        return im_fail(error, IM_BAD_OPTION, "%s must be %s (from %g to %g), not \"%s\"", name,
+                       spec->info.argument, spec->least, spec->most, text);
+    default:
+        return im_fail(error, IM_BAD_OPTION, "%s must be %s, not \"%s\"", name,
+                       spec->type == IM_OPTION_SWITCH ? "yes|no" : spec->info.argument, text);
+    }
+}
+
+static void *field_of(im_options *options, const topic_spec *topic, const im_option_spec *spec)
+{
+    return (char *)options + topic->offset + spec->offset;
+}
+
+im_options im_options_default(void)
+{
+    im_options options = {0};
+    for (const topic_spec *topic = TOPICS; topic < TOPICS + TOPIC_COUNT; topic++) {
+        for (const im_option_spec *spec = topic->specs; spec->info.name != NULL; spec++) {
+            void *field = field_of(&options, topic, spec);
+            if (spec->info.fallback != NULL) {
+                parse(spec, spec->info.fallback, field);
+            } else if (spec->type == IM_OPTION_NUMBER) {
+                *(double *)field = NAN;
+            } else if (spec->type == IM_OPTION_CHOICE) {
+                *(int *)field = IM_UNSET;
+            }
+        }
+    }
+    return options;
+}
+
+im_options *im_options_create(void)
+{
+    im_options *options = malloc(sizeof *options);
+    if (options != NULL) {
+        *options = im_options_default();
+    }
+    return options;
+}
+
+void im_options_free(im_options *options)
+{
+    if (options != NULL) {
+        im_pool_free(&options->pool);
+        free(options);
+    }
+}
+
+static im_status set(im_options *options, const topic_spec *topic, const im_option_spec *spec,
+                     const char *value, im_error *error)
+{
+    const char *kept = im_pool_text(&options->pool, value);
+    if (kept == NULL) {
+        return im_fail_memory(error);
+    }
+    if (!parse(spec, kept, field_of(options, topic, spec))) {
+        return refuse(spec, value, error);
+    }
+    im_texts_add(&options->names, &options->pool, spec->info.name);
+    im_texts_add(&options->values, &options->pool, value);
+    return options->pool.failed ? im_fail_memory(error) : IM_OK;
+}
+
+im_status im_options_set(im_options *options, const char *name, const char *value, im_error *error)
+{
+    for (const topic_spec *topic = TOPICS; topic < TOPICS + TOPIC_COUNT; topic++) {
+        for (const im_option_spec *spec = topic->specs; spec->info.name != NULL; spec++) {
+            if (strcmp(spec->info.name, name) == 0) {
+                return set(options, topic, spec, value, error);
+            }
+        }
+    }
+    return im_fail(error, IM_BAD_OPTION, "unknown option \"%s\"", name);
+}
+
+const char *im_options_given(const im_options *options, const char *name)
+{
+    for (size_t i = options->pool.failed ? 0 : options->names.count; i-- > 0;) {
+        if (strcmp(options->names.items[i], name) == 0) {
+            return options->values.items[i];
+        }
+    }
+    return NULL;
+}
+
+const im_option_info *im_option_describe(const char *topic, size_t index)
+{
+    for (const topic_spec *at = TOPICS; at < TOPICS + TOPIC_COUNT; at++) {
+        for (size_t i = 0; strcmp(at->name, topic) == 0 && at->specs[i].info.name != NULL; i++) {
+            if (i == index) {
+                return &at->specs[i].info;
+            }
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,26 @@
+/* The inside of im_options. */
+#ifndef IM_CORE_OPTIONS_OPTIONS_H
+#define IM_CORE_OPTIONS_OPTIONS_H
+
+#include "core/notes.h"
+#include "core/options/fit.h"
+#include "core/options/inversion.h"
+#include "core/options/reading.h"
+#include "core/options/simulation.h"
+
+struct im_options {
+    im_pool pool;
+    im_reading_options reading;
+    im_inversion_options inversion;
+    im_fit_options fit;
+    im_simulation_options simulation;
+    im_texts names, values; /* what was set, in order */
+};
+
+/* The defaults. They own no memory until an option is set. */
+im_options im_options_default(void);
+
+/* The value that the caller last gave an option, or NULL if it has its default. */
+const char *im_options_given(const im_options *options, const char *name);
+
+#endif

@@ -1,0 +1,25 @@
+/* Options that say how a synthetic census is taken. A scenario file may set them too. */
+#ifndef IM_CORE_OPTIONS_SIMULATION_H
+#define IM_CORE_OPTIONS_SIMULATION_H
+
+#include "core/options/spec.h"
+
+enum { IM_FEMALES_NONPREGNANT, IM_FEMALES_TOTAL };
+enum { IM_NOISE_BINOMIAL, IM_NOISE_RELATIVE };
+
+typedef struct {
+    double step, time; /* h and T; NaN if not given */
+    double population; /* the total at t = 0; NaN to leave it as the history has it */
+    int females;
+    bool birth_series;
+    int known; /* IM_MALE, IM_FEMALE or IM_UNSET */
+    im_choice_or_number noise;
+    long seed;
+    const char *groups; /* NULL for densities */
+    double open_age;    /* NaN for the default */
+    double date;        /* of the first set of counts */
+} im_simulation_options;
+
+extern const im_option_spec IM_SIMULATION_OPTIONS[];
+
+#endif

@@ -1,0 +1,78 @@
+#include "core/result.h"
+
+#include "core/sex.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+im_result *im_result_create(const im_census *census)
+{
+    im_result *result = calloc(1, sizeof *result);
+    if (result != NULL) {
+        result->converged = true;
+        result->census = census;
+    }
+    return result;
+}
+
+void im_result_add_hazard(im_result *result, int sex, size_t ages, const double *hazard,
+                          const double *lower, const double *upper)
+{
+    const im_layout by_age = im_vector(ages, "age", "1/year");
+    im_record_array(&result->record, hazard, by_age, "mu/%s", im_sex_name(sex));
+    im_record_array(&result->record, lower, by_age, "mu/%s_lower", im_sex_name(sex));
+    im_record_array(&result->record, upper, by_age, "mu/%s_upper", im_sex_name(sex));
+}
+
+void im_result_add_life_table(im_result *result, const char *group, int sex,
+                              const im_life_table *table)
+{
+    char axis[64];
+    snprintf(axis, sizeof axis, "%s/%s/age", group, im_sex_name(sex));
+    for (im_column c = 0; c < IM_COLUMNS; c++) {
+        im_record_array(&result->record, table->column[c],
+                        im_vector(table->rows, c == IM_AGE ? NULL : axis, im_column_units(c)),
+                        "%s/%s/%s", group, im_sex_name(sex), im_column_name(c));
+    }
+}
+
+bool im_result_converged(const im_result *result)
+{
+    return result->converged;
+}
+
+static const im_entry *find(const im_result *result, const char *path)
+{
+    return im_record_find(&result->record, "%s", path[0] == '/' ? path + 1 : path);
+}
+
+const double *im_result_array(const im_result *result, const char *path, size_t *length)
+{
+    const im_entry *entry = find(result, path);
+    const bool found = entry != NULL && entry->type != IM_ENTRY_TEXTS;
+    if (length != NULL) {
+        *length = found ? im_layout_length(&entry->layout) : 0;
+    }
+    return found ? entry->values : NULL;
+}
+
+const char *im_result_text(const im_result *result, const char *path)
+{
+    const im_entry *entry = find(result, path);
+    const bool found = entry != NULL && entry->type == IM_ENTRY_TEXTS && entry->layout.rank == 0;
+    return found ? entry->texts[0] : NULL;
+}
+
+const char *im_result_note(const im_result *result, im_note_kind kind, size_t index)
+{
+    return im_notes_get(&result->notes, kind, index);
+}
+
+void im_result_free(im_result *result)
+{
+    if (result != NULL) {
+        im_pool_free(&result->record.pool);
+        im_pool_free(&result->notes.pool);
+        free(result);
+    }
+}

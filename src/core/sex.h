@@ -1,0 +1,12 @@
+/* The sexes, as array indices. */
+#ifndef IM_CORE_SEX_H
+#define IM_CORE_SEX_H
+
+enum { IM_MALE, IM_FEMALE, IM_SEXES };
+
+static inline const char *im_sex_name(int sex)
+{
+    return sex == IM_MALE ? "male" : "female";
+}
+
+#endif

@@ -1,0 +1,13 @@
+test_sources = files('support/support.c')
+subdir('core')
+subdir('inverse/fit')
+subdir('io/table')
+
+unit_tests = executable(
+  'unit-tests', test_sources,
+  include_directories: [public_headers, private_headers, include_directories('.')],
+  c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+  link_with: archive,
+  dependencies: [dependencies, criterion],
+)
+test('unit', unit_tests, timeout: 1200)
