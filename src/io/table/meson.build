@@ -1,1 +1,15 @@
-sources += files()
+sources += files(
+  'cells/archive.c',
+  'cells/bytes.c',
+  'cells/delimited.c',
+  'cells/dialect.c',
+  'cells/document.c',
+  'cells/encoding.c',
+  'cells/sheet.c',
+  'cells/workbook.c',
+  'cells/worksheet.c',
+  'choices.c',
+  'labels/number.c',
+  'numbers.c',
+  'text.c',
+)
