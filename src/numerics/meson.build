@@ -1,1 +1,9 @@
-sources += files('gsl_errors.c')
+sources += files(
+  'adaptive.c',
+  'difference.c',
+  'gsl_errors.c',
+  'interpolate.c',
+  'penalised.c',
+  'quadrature.c',
+  'weight_choice.c',
+)
