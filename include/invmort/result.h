@@ -12,13 +12,18 @@ typedef struct im_result im_result;
 IM_API im_status im_invert(const im_census *census, const im_options *options, im_result **result,
                            im_error *error);
 
+/* Loads a life table, or rates, or deaths and exposures, and completes it. The result has only
+ * "life_table" and "summary". Uses the "reading" options. */
+IM_API im_status im_life_table_read(const char *path, const im_options *options, im_result **result,
+                                    im_error *error);
+
 IM_API bool im_result_converged(const im_result *result);
 
 /* The values at a path, row by row, or NULL if there are none. The result owns them.
  * Their number goes to *length unless that is NULL. */
 IM_API const double *im_result_array(const im_result *result, const char *path, size_t *length);
 
-/* The text at a path, such as "method", or NULL. */
+/* The text at a path, such as "@method" (an attribute of the root), or NULL. */
 IM_API const char *im_result_text(const im_result *result, const char *path);
 
 /* The index-th note of a kind, or NULL past the last. */

@@ -36,6 +36,14 @@ double im_bins_between(const im_bins *bins, double lower, double upper)
     return reached >= upper - SLACK ? amount : NAN;
 }
 
+double im_bins_prorated(const im_bins *bins, double lower, double upper)
+{
+    const double total = im_bins_total(bins);
+    const double factor =
+        bins->unknown != 0.0 && total != bins->unknown ? total / (total - bins->unknown) : 1.0;
+    return factor * im_bins_between(bins, lower, upper);
+}
+
 double im_bins_closed_end(const im_bins *bins)
 {
     if (bins->count == 0) {

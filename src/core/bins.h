@@ -24,6 +24,9 @@ double im_bins_total(const im_bins *bins);
  * range, and NaN if the range cuts an open group. */
 double im_bins_between(const im_bins *bins, double lower, double upper);
 
+/* The same, with those of unknown age shared out in proportion. */
+double im_bins_prorated(const im_bins *bins, double lower, double upper);
+
 /* Where the closed bins end: the open age, if there is an open group. */
 double im_bins_closed_end(const im_bins *bins);
 

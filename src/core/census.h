@@ -11,10 +11,11 @@
 
 typedef enum { IM_DENSITIES, IM_COUNTS } im_census_kind;
 
-/* The hazards that a synthetic census was made from. No estimator is handed these. */
+/* What only a synthetic census knows. No estimator is handed this. */
 typedef struct {
     im_grid grid;
     double *hazard[IM_SEXES]; /* NULL if unknown */
+    double *pregnant;         /* H (4) at the census; NULL if unknown */
 } im_truth;
 
 struct im_census {

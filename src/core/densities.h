@@ -1,24 +1,10 @@
 /* A census of densities, and the two-sex model that links it to the past.
- * Numbers in brackets are equations of Busoni & Prati (2009).
- *
- * Age and time share one step h, so a cohort moves from node to node. */
+ * Numbers in brackets are equations of Busoni & Prati (2009). */
 #ifndef IM_CORE_DENSITIES_H
 #define IM_CORE_DENSITIES_H
 
+#include "core/grid.h"
 #include "core/sex.h"
-
-#include <stdbool.h>
-#include <stddef.h>
-
-typedef struct {
-    double step; /* h, in years */
-    size_t ages; /* nodes 0, h, 2h, ... */
-} im_grid;
-
-/* Consecutive nodes of the grid. */
-typedef struct {
-    size_t first, count;
-} im_run;
 
 typedef enum {
     IM_BILINEAR, /* (3) */
@@ -46,7 +32,8 @@ typedef struct {
     size_t interval;          /* T, in steps */
     double *census[IM_SEXES]; /* psi_m (36) and psi_f (41); at age T, from the older side */
     bool all_females;         /* psi_f counts the pregnant too */
-    /* With a model: (13) and (14), males and nonpregnant females, in gestation + 1 rows from t = -g
+    /* Without a model, one sex may be absent: its census and history are NULL.
+     * With a model: (13) and (14), males and nonpregnant females, in gestation + 1 rows from t = -g
      * to 0. Without: one row, all males and all females at t = 0. */
     double *history[IM_SEXES];
     im_two_sex *model;        /* NULL if births and a census of all females replace it */

@@ -16,7 +16,8 @@ void im_text_make_printable(char *text);
 
 /* Records an error and yields its status: `return im_fail(error, IM_BAD_INPUT, "...");`.
  * A macro, so that static analysis sees which status comes back. */
-#define im_fail(error, status, ...) (im_error_set((error), (status), __VA_ARGS__), (status))
+#define im_fail(error, status, ...)                                                                \
+    (im_error_set((error), (status), __VA_ARGS__), (im_status)(status))
 #define im_fail_memory(error) im_fail((error), IM_NO_MEMORY, "out of memory")
 
 #endif

@@ -1,5 +1,9 @@
 #include "core/life_table.h"
 
+#include "core/sex.h"
+
+#include <stdio.h>
+
 static const struct {
     const char *name, *units;
 } COLUMNS[IM_COLUMNS] = {
@@ -27,4 +31,15 @@ const char *im_column_name(im_column column)
 const char *im_column_units(im_column column)
 {
     return COLUMNS[column].units;
+}
+
+void im_record_life_table(im_record *record, const char *group, int sex, const im_life_table *table)
+{
+    char axis[64];
+    snprintf(axis, sizeof axis, "%s/%s/age", group, im_sex_name(sex));
+    for (im_column c = 0; c < IM_COLUMNS; c++) {
+        im_record_array(record, table->column[c],
+                        im_vector(table->rows, c == IM_AGE ? NULL : axis, im_column_units(c)),
+                        "%s/%s/%s", group, im_sex_name(sex), im_column_name(c));
+    }
 }

@@ -2,7 +2,7 @@
 #ifndef IM_CORE_LIFE_TABLE_H
 #define IM_CORE_LIFE_TABLE_H
 
-#include <stddef.h>
+#include "core/record.h"
 
 typedef enum {
     IM_AGE, /* lower bounds, ascending; the last row is the open group */
@@ -32,5 +32,9 @@ typedef struct {
 /* As in CSV headers and result files. */
 const char *im_column_name(im_column column);
 const char *im_column_units(im_column column);
+
+/* Adds the columns that are present, under GROUP/SEX/. */
+void im_record_life_table(im_record *record, const char *group, int sex,
+                          const im_life_table *table);
 
 #endif

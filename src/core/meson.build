@@ -2,6 +2,7 @@ sources += files(
   'bins.c',
   'census.c',
   'error.c',
+  'grid.c',
   'life_table.c',
   'notes.c',
   'options/fit.c',

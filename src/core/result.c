@@ -1,8 +1,7 @@
 #include "core/result.h"
 
-#include "core/sex.h"
+#include "core/census.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 im_result *im_result_create(const im_census *census)
@@ -11,6 +10,7 @@ im_result *im_result_create(const im_census *census)
     if (result != NULL) {
         result->converged = true;
         result->census = census;
+        result->sources = census != NULL ? census->sources : (im_texts){0};
     }
     return result;
 }
@@ -27,13 +27,7 @@ void im_result_add_hazard(im_result *result, int sex, size_t ages, const double 
 void im_result_add_life_table(im_result *result, const char *group, int sex,
                               const im_life_table *table)
 {
-    char axis[64];
-    snprintf(axis, sizeof axis, "%s/%s/age", group, im_sex_name(sex));
-    for (im_column c = 0; c < IM_COLUMNS; c++) {
-        im_record_array(&result->record, table->column[c],
-                        im_vector(table->rows, c == IM_AGE ? NULL : axis, im_column_units(c)),
-                        "%s/%s/%s", group, im_sex_name(sex), im_column_name(c));
-    }
+    im_record_life_table(&result->record, group, sex, table);
 }
 
 bool im_result_converged(const im_result *result)

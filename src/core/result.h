@@ -11,7 +11,8 @@ struct im_result {
     im_record record;
     im_notes notes;
     bool converged;          /* starts true */
-    const im_census *census; /* borrowed */
+    const im_census *census; /* borrowed; NULL for a life table that was only loaded */
+    im_texts sources;        /* files that an output must not replace */
 };
 
 /* Returns NULL when memory runs out. */

@@ -1,1 +1,10 @@
-sources += files()
+sources += files(
+  'grouping.c',
+  'noise.c',
+  'observe.c',
+  'transport.c',
+  'two_sex/cohort.c',
+  'two_sex/forward.c',
+  'two_sex/mating.c',
+  'two_sex/simulate.c',
+)

@@ -19,8 +19,7 @@ static const topic_spec TOPICS[] = {
 };
 enum { TOPIC_COUNT = sizeof TOPICS / sizeof *TOPICS };
 
-/* The place of a word in "a|b|c", or IM_UNSET. */
-static int find_choice(const char *choices, const char *word)
+int im_find_choice(const char *choices, const char *word)
 {
     for (int place = 0; *choices != '\0'; place++) {
         const size_t length = strcspn(choices, "|");
@@ -47,8 +46,8 @@ static double parse_number(const im_option_spec *spec, const char *text)
 static bool parse_choice_or_number(const im_option_spec *spec, const char *text,
                                    im_choice_or_number *value)
 {
-    const int as_number = find_choice(spec->info.argument, "NUMBER");
-    const int choice = find_choice(spec->info.argument, text);
+    const int as_number = im_find_choice(spec->info.argument, "NUMBER");
+    const int choice = im_find_choice(spec->info.argument, text);
     const double number = parse_number(spec, text);
     if (isnan(number) && (choice == IM_UNSET || choice == as_number)) {
         return false;
@@ -61,7 +60,8 @@ static bool parse_choice_or_number(const im_option_spec *spec, const char *text,
 static bool parse(const im_option_spec *spec, const char *text, void *field)
 {
     const bool is_switch = spec->type == IM_OPTION_SWITCH;
-    const int choice = find_choice(is_switch ? "no|yes|false|true|0|1" : spec->info.argument, text);
+    const int choice =
+        im_find_choice(is_switch ? "no|yes|false|true|0|1" : spec->info.argument, text);
     const double number = parse_number(spec, text);
     if (spec->type == IM_OPTION_TEXT && text[0] != '\0') {
         *(const char **)field = text;

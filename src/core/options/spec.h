@@ -29,4 +29,7 @@ typedef struct {
     double least, most;
 } im_option_spec;
 
+/* The place of a word in "a|b|c", whatever its case, or IM_UNSET. */
+int im_find_choice(const char *choices, const char *word);
+
 #endif

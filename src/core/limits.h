@@ -1,0 +1,16 @@
+/* The largest problems on a grid that are accepted. They are far above real use, and are checked
+ * before anything of that size is allocated. */
+#ifndef IM_CORE_LIMITS_H
+#define IM_CORE_LIMITS_H
+
+enum {
+    IM_FEWEST_AGES = 8,
+    IM_MOST_AGES = 50001,          /* nodes of the age grid */
+    IM_MOST_STEPS = 1000000,       /* T / h */
+    IM_MOST_HISTORY = 5000000,     /* values in one sex's history */
+    IM_MOST_VALUES = 30000000,     /* in any other array, such as k */
+    IM_MOST_FORMULA_LENGTH = 4000, /* characters */
+    IM_OLDEST_AGE = 10000          /* years */
+};
+
+#endif

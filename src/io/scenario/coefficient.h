@@ -1,0 +1,33 @@
+/* The coefficients of a scenario: formulas whose every value is checked, with errors that name the
+ * key and the ages. Errors are kept in the scenario (scenario.h). */
+#ifndef IM_IO_SCENARIO_COEFFICIENT_H
+#define IM_IO_SCENARIO_COEFFICIENT_H
+
+#include "io/scenario/scenario.h"
+
+struct im_coefficient {
+    im_scenario *scenario;
+    const char *section, *key, *variables;
+    im_formula *formula;
+    bool may_be_infinite;
+    im_coefficient *next;
+};
+
+/* A key's formula in the given variables (formula.h), or `fallback` if the key is absent; a NULL
+ * fallback requires the key. The scenario owns it. */
+im_coefficient *im_scenario_coefficient(im_scenario *scenario, const char *section, const char *key,
+                                        const char *variables, const char *fallback);
+
+/* A coefficient without variables. */
+double im_scenario_number(im_scenario *scenario, const char *section, const char *key,
+                          const char *fallback);
+
+/* A value that is negative, infinite or not a number is an error. */
+double im_coefficient_value(im_coefficient *coefficient, const double *arguments);
+
+/* Values at first, first + step, ..., in an array that the census owns. */
+double *im_coefficient_sample(im_coefficient *coefficient, double first, double step, size_t count);
+
+void im_coefficients_free(im_coefficient *list);
+
+#endif

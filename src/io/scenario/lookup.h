@@ -1,0 +1,18 @@
+/* The [tables] of a scenario. "name = file" or "name = file, column" lets formulas call name(x),
+ * or name(x, y) for a file of three columns. */
+#ifndef IM_IO_SCENARIO_LOOKUP_H
+#define IM_IO_SCENARIO_LOOKUP_H
+
+#include "io/scenario/scenario.h"
+
+void im_lookups_read(im_scenario *scenario);
+
+/* A file that a scenario names, relative to the scenario's folder. It is noted as a source. */
+const char *im_scenario_file(im_scenario *scenario, const char *name, size_t length);
+
+/* Says what a table covers, for a message. */
+const char *im_lookup_range(const im_lookup *lookup);
+
+void im_lookups_free(im_lookup *list);
+
+#endif

@@ -1,0 +1,63 @@
+/* A scenario file, and what the readers of all model kinds need to take values from it.
+ *
+ * The first error is kept in `status`, and every later call then does nothing and returns zero or
+ * NULL. So a reader can take its keys one after another and test once. */
+#ifndef IM_IO_SCENARIO_SCENARIO_H
+#define IM_IO_SCENARIO_SCENARIO_H
+
+#include "core/census.h"
+#include "core/options/options.h"
+#include "io/scenario/formula.h"
+#include "io/scenario/ini.h"
+
+typedef struct im_coefficient im_coefficient;
+typedef struct im_lookup im_lookup;
+
+typedef struct {
+    const char *path;
+    im_ini ini;
+    im_options options; /* the file's [grid] and [census], overridden by the caller's */
+    im_census *census;  /* being made: it takes the arrays, the sources and the notes */
+    im_status status;
+    im_error *error;
+
+    im_pool pool;
+    size_t function_count;
+    im_function *functions;
+    im_coefficient *coefficients; /* lists of what must be released */
+    im_lookup *lookups;
+    bool zero_outside_tables; /* rather than an error */
+    const im_lookup *missed;  /* the table that was last read outside its range */
+} im_scenario;
+
+/* Reads the file, its tables and its options. Close it whatever this returns. */
+im_status im_scenario_open(im_scenario *scenario, const char *path, const im_options *overrides,
+                           im_census *census, im_error *error);
+void im_scenario_close(im_scenario *scenario);
+
+/* Records an error at a key, which need not be in the file. */
+void im_scenario_fail(im_scenario *scenario, const char *section, const char *key,
+                      const char *format, ...) IM_PRINTF(4, 5);
+
+/* Whether all is well so far, allocations included. */
+bool im_scenario_ok(im_scenario *scenario);
+
+/* Refuses keys other than the common ones and those of the list, which holds "section.key" and ends
+ * with NULL. A '*' at the end of one stands for any ending. */
+void im_scenario_allow(im_scenario *scenario, const char *const *keys);
+
+/* The place of a key's value among "a|b|c", or `fallback` if it is absent; IM_UNSET requires it. */
+int im_scenario_choice(im_scenario *scenario, const char *section, const char *key,
+                       const char *choices, int fallback);
+
+/* Lets later formulas call a function. */
+void im_scenario_define(im_scenario *scenario, im_function function);
+
+/* The age grid: the options' step, up to [model] max_age. */
+im_grid im_scenario_grid(im_scenario *scenario, double *max_age);
+
+/* A span of time that a key gives, in steps. If it is not whole, the error suggests a step. */
+size_t im_scenario_steps(im_scenario *scenario, const char *section, const char *key, double years,
+                         double other_span);
+
+#endif

@@ -1,0 +1,112 @@
+#include "io/scenario/two_sex.h"
+
+#include "core/limits.h"
+#include "io/scenario/kernel.h"
+#include "io/scenario/mortality.h"
+
+static const char *const KEYS[] = {
+    "model.mating",         "model.gestation",        "mortality.male", "mortality.female",
+    "mortality.fetal_male", "mortality.fetal_female", "mating.k",       "mating.beta_male",
+    "mating.beta_female",   "history.male",           "history.female", NULL,
+};
+
+static const struct {
+    const char *age, *age_and_time, *survival, *fetal, *beta;
+} NAMES[IM_SEXES] = {
+    {"a", "a t", "survival_male", "fetal_male", "beta_male"},
+    {"b", "b t", "survival_female", "fetal_female", "beta_female"},
+};
+
+static void read_times(im_scenario *scenario, im_densities *problem)
+{
+    const double time = scenario->options.simulation.time;
+    const double gestation = im_scenario_number(scenario, "model", "gestation", NULL);
+    problem->model->gestation = im_scenario_steps(scenario, "model", "gestation", gestation, time);
+    problem->interval = im_scenario_steps(scenario, "census", "time", time, gestation);
+    if (problem->model->gestation + 1 >= problem->grid.ages) {
+        im_scenario_fail(scenario, "model", "gestation", "must be shorter than max_age");
+    } else if (im_history_rows(problem) * problem->grid.ages > IM_MOST_HISTORY) {
+        im_scenario_fail(scenario, "grid", "step", "the history would have more than %d values",
+                         IM_MOST_HISTORY);
+    }
+}
+
+static void read_mortality(im_scenario *scenario, int sex, double max_age, double **cumulative)
+{
+    im_densities *problem = &scenario->census->densities;
+    const im_grid grid = problem->grid;
+    const size_t gestation = problem->model->gestation;
+    const char *age = NAMES[sex].age;
+    const im_mortality mortality = im_mortality_sample(
+        im_scenario_coefficient(scenario, "mortality", im_sex_name(sex), age, NULL), grid, max_age,
+        NAMES[sex].survival);
+    scenario->census->truth.hazard[sex] = mortality.hazard;
+    *cumulative = mortality.cumulative;
+    problem->model->fetal[sex] = im_coefficient_sample(
+        im_scenario_coefficient(scenario, "mortality", NAMES[sex].fetal, age, "0"),
+        -im_grid_age(grid, gestation), grid.step, gestation + 1);
+}
+
+static void read_mating(im_scenario *scenario, im_grid grid, im_two_sex *model)
+{
+    im_coefficient *k = im_scenario_coefficient(scenario, "mating", "k", "a b", NULL);
+    scenario->zero_outside_tables = true;
+    im_kernel_find_support(k, grid, &model->fathers, &model->mothers);
+    model->k = im_kernel_sample(k, grid, model->fathers, model->mothers);
+    scenario->zero_outside_tables = false;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        im_coefficient *beta =
+            im_scenario_coefficient(scenario, "mating", NAMES[sex].beta, "a b", NULL);
+        if (beta != NULL &&
+            (im_formula_uses(beta->formula, 0) || im_formula_uses(beta->formula, 1))) {
+            model->beta[sex].by_ages = im_kernel_sample(beta, grid, model->fathers, model->mothers);
+        } else {
+            model->beta[sex].constant = im_coefficient_value(beta, (const double[]){0.0, 0.0});
+        }
+    }
+}
+
+static void read_history(im_scenario *scenario, int sex, double max_age)
+{
+    im_densities *problem = &scenario->census->densities;
+    const im_grid grid = problem->grid;
+    const size_t rows = im_history_rows(problem);
+    im_coefficient *density = im_scenario_coefficient(scenario, "history", im_sex_name(sex),
+                                                      NAMES[sex].age_and_time, NULL);
+    double *history = im_pool_doubles(&scenario->census->pool, rows * grid.ages);
+    for (size_t row = 0; im_scenario_ok(scenario) && row < rows; row++) {
+        for (size_t i = 0; i < grid.ages; i++) {
+            const double age = im_grid_age(grid, i);
+            const double at[2] = {age < max_age ? age : max_age,
+                                  -im_grid_age(grid, rows - 1 - row)};
+            history[row * grid.ages + i] = im_coefficient_value(density, at);
+        }
+    }
+    problem->history[sex] = history;
+}
+
+im_status im_scenario_read_two_sex(im_scenario *scenario, double *cumulative[IM_SEXES])
+{
+    im_census *census = scenario->census;
+    im_densities *problem = &census->densities;
+    double max_age = 0.0;
+    im_scenario_allow(scenario, KEYS);
+    problem->grid = census->truth.grid = im_scenario_grid(scenario, &max_age);
+    problem->model = im_pool_alloc(&census->pool, 1, sizeof *problem->model);
+    if (!im_scenario_ok(scenario)) {
+        return scenario->status;
+    }
+    problem->model->law = (im_mating_law)im_scenario_choice(scenario, "model", "mating",
+                                                            "bilinear|harmonic", IM_BILINEAR);
+    read_times(scenario, problem);
+    for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario); sex++) {
+        read_mortality(scenario, sex, max_age, &cumulative[sex]);
+    }
+    if (im_scenario_ok(scenario)) {
+        read_mating(scenario, problem->grid, problem->model);
+    }
+    for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario); sex++) {
+        read_history(scenario, sex, max_age);
+    }
+    return scenario->status;
+}

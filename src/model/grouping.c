@@ -1,0 +1,186 @@
+/* People are first counted in cells of one step. A cell's cohort fills exactly one cell at T, so
+ * chance can act on it; the cells are then summed into groups. */
+#include "model/grouping.h"
+
+#include "model/noise.h"
+#include "model/transport.h"
+#include "numerics/quadrature.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double USUAL_OPEN_AGE = 100.0;
+
+/* The groups' lower bounds; the last group is open. */
+typedef struct {
+    size_t count;
+    double *lower;
+} groups;
+
+/* "5" is a width, "abridged" is 0, 1, 5, 10, ..., and "0,1,5,15" lists the bounds. */
+static im_status parse_groups(const im_simulation_options *options, im_grid grid, groups *bounds,
+                              im_error *error)
+{
+    const double limit = im_grid_age(grid, grid.ages - 1);
+    const double open_age = isnan(options->open_age) ? USUAL_OPEN_AGE : options->open_age;
+    const bool abridged = strcmp(options->groups, "abridged") == 0;
+    const bool listed = strchr(options->groups, ',') != NULL;
+    char *rest = NULL;
+    const double number = strtod(options->groups, &rest);
+    const double width = abridged ? 5.0 : number;
+    bool valid = abridged ||
+                 (listed ? number >= 0.0 && number < limit : *rest == '\0' && width >= grid.step);
+    double lower = listed ? number : 0.0;
+    while (valid && bounds->count < grid.ages) {
+        bounds->lower[bounds->count++] = lower;
+        if (listed && *rest == ',') {
+            const double next = strtod(rest + 1, &rest);
+            valid = next > lower && next < limit;
+            lower = next;
+        } else if (listed) {
+            valid = *rest == '\0';
+            break;
+        } else {
+            lower = abridged && lower == 0.0 ? 1.0 : width * (double)(bounds->count - abridged);
+            if (lower > open_age + 1e-9 || lower >= limit - 1e-9) {
+                break;
+            }
+        }
+    }
+    if (!valid || bounds->count < 2) {
+        return im_fail(
+            error, IM_BAD_INPUT,
+            "groups \"%s\" must be a width of at least one step, \"abridged\", or rising "
+            "lower bounds such as 0,1,5,15, and give two groups below age %g",
+            options->groups, limit);
+    }
+    return IM_OK;
+}
+
+/* Integrates a smooth piece over each of its cells. Where it falls steeply to zero the polynomial
+ * may dip below; the trapezium rule stands in there. */
+static void integrate_cells(const double *values, size_t count, double step, double *cells)
+{
+    for (size_t i = 0; i + 1 < count; i++) {
+        const double integral = im_cell_integral(values, count, step, i);
+        cells[i] = integral >= 0.0 ? integral : step * (values[i] + values[i + 1]) / 2.0;
+    }
+}
+
+/* The amount below a bound, which may cut a cell. */
+static double below(const double *cells, size_t count, double step, double bound)
+{
+    double amount = 0.0;
+    for (size_t i = 0; i < count; i++) {
+        amount += cells[i] * fmax(0.0, fmin(1.0, bound / step - (double)i));
+    }
+    return amount;
+}
+
+static im_bins sum_cells(const double *cells, size_t count, double step, groups bounds, double end,
+                         im_pool *pool)
+{
+    im_bins bins = {.count = bounds.count,
+                    .bin = im_pool_alloc(pool, bounds.count, sizeof(im_bin))};
+    for (size_t i = 0; bins.bin != NULL && i < bounds.count; i++) {
+        const double lower = bounds.lower[i];
+        const double upper = i + 1 < bounds.count ? bounds.lower[i + 1] : end;
+        const double amount = below(cells, count, step, upper) - below(cells, count, step, lower);
+        bins.bin[i] = (im_bin){lower, upper, fmax(0.0, amount)};
+    }
+    return bins;
+}
+
+/* By year since the first census. */
+static im_bins sum_births(const double *cells, const im_densities *closed, double date,
+                          im_pool *pool)
+{
+    const double interval = im_grid_age(closed->grid, closed->interval);
+    groups years = {.count = (size_t)ceil(interval - 1e-9)};
+    years.lower = im_pool_doubles(pool, years.count);
+    if (years.lower == NULL) {
+        return (im_bins){0};
+    }
+    for (size_t i = 0; i < years.count; i++) {
+        years.lower[i] = (double)i;
+    }
+    im_bins bins = sum_cells(cells, closed->interval, closed->grid.step, years, interval, pool);
+    for (size_t i = 0; bins.bin != NULL && i < bins.count; i++) {
+        bins.bin[i].lower += date;
+        bins.bin[i].upper += date;
+    }
+    return bins;
+}
+
+typedef struct {
+    double *first, *born, *second; /* cells of age at t = 0, of time, and of age at T */
+    double *density;
+} cell_counts;
+
+static void count_cells(const im_densities *closed, int sex, const double *cumulative,
+                        const cell_counts *cells)
+{
+    const im_grid grid = closed->grid;
+    const size_t interval = closed->interval;
+    const double *births = closed->births[sex];
+    integrate_cells(closed->history[sex], grid.ages, grid.step, cells->first);
+    integrate_cells(births, interval + 1, grid.step, cells->born);
+    im_transport(grid, cumulative, closed->history[sex], births, interval, cells->density);
+    if (interval < grid.ages) { /* the two sides of a = T are integrated apart */
+        integrate_cells(cells->density + interval, grid.ages - interval, grid.step,
+                        cells->second + interval);
+        cells->density[interval] = births[0] * im_survival(grid, cumulative, 0, interval);
+    }
+    integrate_cells(cells->density, interval < grid.ages ? interval + 1 : grid.ages, grid.step,
+                    cells->second);
+}
+
+static void draw_cells(const im_densities *closed, const cell_counts *cells, gsl_rng *random)
+{
+    const size_t interval = closed->interval;
+    for (size_t i = 0; i + 1 < closed->grid.ages; i++) {
+        const double cohort =
+            i < interval ? cells->born[interval - 1 - i] : cells->first[i - interval];
+        cells->second[i] = im_draw_survivors(random, cells->second[i], cells->second[i] / cohort);
+    }
+}
+
+im_status im_count_in_groups(const im_densities *closed, double *const cumulative[IM_SEXES],
+                             const im_simulation_options *options, gsl_rng *random, im_pool *pool,
+                             im_counts *counts, im_error *error)
+{
+    const im_grid grid = closed->grid;
+    const cell_counts cells = {im_pool_doubles(pool, grid.ages),
+                               im_pool_doubles(pool, closed->interval),
+                               im_pool_doubles(pool, grid.ages), im_pool_doubles(pool, grid.ages)};
+    groups bounds = {.lower = im_pool_doubles(pool, grid.ages)};
+    const im_status status =
+        pool->failed ? im_fail_memory(error) : parse_groups(options, grid, &bounds, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    *counts =
+        (im_counts){.date = {options->date, options->date + im_grid_age(grid, closed->interval)}};
+    const bool binomial = options->noise.choice == IM_NOISE_BINOMIAL;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        if (closed->history[sex] == NULL) {
+            continue;
+        }
+        count_cells(closed, sex, cumulative[sex], &cells);
+        if (binomial) {
+            draw_cells(closed, &cells, random);
+        }
+        im_bins *second = &counts->population[IM_SECOND][sex];
+        counts->population[IM_FIRST][sex] =
+            sum_cells(cells.first, grid.ages - 1, grid.step, bounds, INFINITY, pool);
+        *second = sum_cells(cells.second, grid.ages - 1, grid.step, bounds, INFINITY, pool);
+        for (size_t i = 0; !binomial && !pool->failed && i < second->count; i++) {
+            im_add_relative_noise(random, options->noise.number, &second->bin[i].value, 1);
+        }
+        if (options->birth_series) {
+            counts->births[sex] = sum_births(cells.born, closed, options->date, pool);
+        }
+    }
+    return pool->failed ? im_fail_memory(error) : IM_OK;
+}

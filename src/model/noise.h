@@ -1,0 +1,14 @@
+/* The errors of a synthetic census. */
+#ifndef IM_MODEL_NOISE_H
+#define IM_MODEL_NOISE_H
+
+#include <gsl/gsl_rng.h>
+
+/* Multiplies each value by exp(deviation z), with z standard normal and independent. */
+void im_add_relative_noise(gsl_rng *random, double deviation, double *values, size_t count);
+
+/* The survivors of a cohort, drawn from the binomial law with this mean and survival probability.
+ * The cohort need not be whole: its fraction of a person survives, or not, as one. */
+double im_draw_survivors(gsl_rng *random, double expected, double survival);
+
+#endif

@@ -1,0 +1,29 @@
+/* The forward engine: Busoni & Prati (2009), eqs. (5), (6) and (11) to (14), by the method of
+ * steps of their section 2. */
+#ifndef IM_MODEL_TWO_SEX_FORWARD_H
+#define IM_MODEL_TWO_SEX_FORWARD_H
+
+#include "core/densities.h"
+#include "core/pool.h"
+
+typedef struct {
+    double *births[IM_SEXES];    /* at the interval + 1 nodes of [0, T] */
+    double *density[IM_SEXES];   /* M and N at T; at age T, from the older side */
+    double *pregnant;            /* H (4) at T */
+    double *initially_pregnant;  /* H at t = 0 */
+    double *history_conceptions; /* A N in the history: rows x mothers */
+    double *rates;               /* A (24) in every strip, strips x rows x mothers, or NULL */
+    size_t strips;               /* of length g, to reach T */
+    size_t resolved_strips;      /* those before the mating rate outran the step */
+} im_forward;
+
+/* Allocates the outputs. With `keep_rates`, memory grows with T. */
+im_status im_forward_init(im_forward *forward, const im_densities *problem, bool keep_rates,
+                          im_pool *pool, im_error *error);
+
+/* Runs the problem's model from its history to T, with mortality given as L (model/transport.h).
+ * Births that the problem gives replace (11) and (12). Its census is not read. */
+im_status im_forward_run(im_forward *forward, const im_densities *problem,
+                         double *const cumulative[IM_SEXES], im_error *error);
+
+#endif

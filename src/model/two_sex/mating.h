@@ -1,0 +1,45 @@
+/* Mating and births: the integrals over the parents' ages, a strip of time at once.
+ * Busoni & Prati (2009), eqs. (3), (11), (12) and (24); Busoni & Palczewski (2000), eq. (1.2). */
+#ifndef IM_MODEL_TWO_SEX_MATING_H
+#define IM_MODEL_TWO_SEX_MATING_H
+
+#include "core/densities.h"
+#include "core/pool.h"
+
+/* One sex's density in the gestation + 1 rows of a strip.
+ *
+ * A history that does not match the first births leaves a jump along a = t. A row holds the older
+ * side there, and `younger` the other. */
+typedef struct {
+    const double *density; /* rows x ages */
+    const double *younger; /* by row; NULL in the history, which has no jump */
+    size_t start;          /* the time of row 0, in steps */
+} im_profiles;
+
+typedef struct {
+    const im_two_sex *model;
+    im_grid grid;
+    double fetal_survival[IM_SEXES];
+    double *k_beta[IM_SEXES]; /* fathers x mothers; NULL where beta is a constant */
+    double *pressure;         /* rows x mothers: the integral of 2 k M over the fathers' ages */
+    double *divisor;          /* by row: 1, or the total of M and N under the harmonic law */
+    double *weighted, *offspring, *weights; /* workspace */
+} im_mating;
+
+im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid grid, im_pool *pool,
+                         im_error *error);
+
+/* Sets the pressure, which depends on the males alone. */
+void im_mating_meet(im_mating *mating, const im_profiles *males);
+
+/* Sets the divisor and fills A (24), rows x mothers. Returns the divisor's largest relative
+ * change, which is zero under the bilinear law. */
+double im_mating_rate(im_mating *mating, const im_profiles *males, const im_profiles *females,
+                      double *rate);
+
+/* Eqs. (11) and (12): the birth rates g later, by row. Follows the two calls above.
+ * `carried` is the mothers' survival through gestation, by their age at conception. */
+void im_mating_births(im_mating *mating, const im_profiles *males, const im_profiles *females,
+                      const double *carried, double *const births[IM_SEXES]);
+
+#endif

@@ -1,0 +1,99 @@
+#include "model/two_sex/simulate.h"
+
+#include "model/observe.h"
+#include "model/transport.h"
+#include "model/two_sex/forward.h"
+#include "numerics/quadrature.h"
+
+#include <gsl/gsl_cblas.h>
+
+/* Multiplies the history so that males and nonpregnant females number `total` at t = 0. The
+ * bilinear k is divided alike, so the solution keeps its shape. */
+static void rescale(im_densities *problem, double total)
+{
+    const im_grid grid = problem->grid;
+    im_two_sex *model = problem->model;
+    const double present =
+        im_integral(im_initial_density(problem, IM_MALE), grid.ages, grid.step) +
+        im_integral(im_initial_density(problem, IM_FEMALE), grid.ages, grid.step);
+    const double factor = present > 0.0 ? total / present : 1.0;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        cblas_dscal((int)(im_history_rows(problem) * grid.ages), factor, problem->history[sex], 1);
+    }
+    if (model->law == IM_BILINEAR) {
+        cblas_dscal((int)(model->fathers.count * model->mothers.count), 1.0 / factor, model->k, 1);
+    }
+}
+
+/* With all females counted and the births known, the model has nothing left to say: the history
+ * shrinks to the one row of everyone at t = 0. */
+static void drop_model(im_densities *densities, const double *initially_pregnant)
+{
+    const size_t last_row = densities->model->gestation * densities->grid.ages;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        densities->history[sex] += last_row;
+    }
+    cblas_daxpy((int)densities->grid.ages, 1.0, initially_pregnant, 1,
+                densities->history[IM_FEMALE], 1);
+    densities->model = NULL;
+}
+
+static void warn_of_resolution(im_census *census, const im_forward *forward)
+{
+    const im_densities *problem = &census->densities;
+    const size_t gestation = problem->model->gestation;
+    if (forward->resolved_strips < forward->strips) {
+        im_notes_add(
+            &census->notes, IM_WARNING,
+            "from t = %g women mate faster than the step resolves, so the solution is only "
+            "first-order accurate; use a smaller step",
+            im_grid_age(problem->grid, forward->resolved_strips * gestation));
+    }
+    if (gestation < 3) {
+        im_notes_add(&census->notes, IM_WARNING,
+                     "gestation spans fewer than three steps, which lowers the order of accuracy");
+    }
+}
+
+im_status im_two_sex_simulate(im_census *census, double *const cumulative[IM_SEXES],
+                              const im_simulation_options *options, im_error *error)
+{
+    im_densities *densities = &census->densities;
+    if (options->population > 0.0) {
+        rescale(densities, options->population);
+    }
+    im_forward forward;
+    im_status status = im_forward_init(&forward, densities, false, &census->pool, error);
+    if (status == IM_OK) {
+        status = im_forward_run(&forward, densities, cumulative, error);
+    }
+    if (status != IM_OK) {
+        return status;
+    }
+    warn_of_resolution(census, &forward);
+
+    const bool as_counts = options->groups != NULL;
+    const bool with_births = options->birth_series || as_counts;
+    densities->all_females = options->females == IM_FEMALES_TOTAL || as_counts;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        densities->census[sex] = forward.density[sex];
+        densities->births[sex] = with_births ? forward.births[sex] : NULL;
+    }
+    census->truth.pregnant = forward.pregnant;
+    if (densities->all_females) {
+        /* N + H obeys McKendrick's equation, which needs no quadrature. */
+        const size_t ages = densities->grid.ages;
+        double *everyone =
+            im_pool_copy(&census->pool, forward.initially_pregnant, ages, sizeof(double));
+        if (everyone == NULL) {
+            return im_fail_memory(error);
+        }
+        cblas_daxpy((int)ages, 1.0, im_initial_density(densities, IM_FEMALE), 1, everyone, 1);
+        im_transport(densities->grid, cumulative[IM_FEMALE], everyone, forward.births[IM_FEMALE],
+                     densities->interval, densities->census[IM_FEMALE]);
+        if (with_births) {
+            drop_model(densities, forward.initially_pregnant);
+        }
+    }
+    return im_observe(census, cumulative, options, error);
+}
