@@ -1,1 +1,1 @@
-sources += files('life_table.c')
+sources += files('closure.c', 'from_hazard.c', 'heaping.c', 'intervals.c', 'life_table.c', 'loaded.c')

@@ -1,0 +1,110 @@
+#include "demography/from_hazard.h"
+
+#include "core/sex.h"
+#include "demography/closure.h"
+#include "demography/life_table.h"
+#include "numerics/interpolate.h"
+#include "numerics/quadrature.h"
+
+#include <math.h>
+
+enum { SAMPLES = 33 };
+
+/* The years lived between two ages, per person alive at the first. */
+static double years_lived(const im_interpolant *cumulative, double from, double to)
+{
+    const double step = (to - from) / (SAMPLES - 1);
+    const double at_start = im_interpolate(cumulative, from, 0.0);
+    double survival[SAMPLES];
+    for (size_t i = 0; i < SAMPLES; i++) {
+        const double rise = im_interpolate(cumulative, from + (double)i * step, 0.0) - at_start;
+        survival[i] = exp(-fmax(0.0, rise));
+    }
+    return im_integral(survival, SAMPLES, step);
+}
+
+static void fill_rows(const im_interpolant *cumulative, double youngest, double oldest,
+                      double limit, im_life_table *table)
+{
+    const size_t open = table->rows - 1;
+    for (size_t row = (size_t)ceil(youngest - 1e-9); row < open; row++) {
+        const double age = (double)row;
+        const double rise =
+            im_interpolate(cumulative, age + 1.0, 0.0) - im_interpolate(cumulative, age, 0.0);
+        const double dying = -expm1(-fmax(0.0, rise));
+        const double ax = (years_lived(cumulative, age, age + 1.0) - (1.0 - dying)) / dying;
+        table->column[IM_QX][row] = dying;
+        table->column[IM_AX][row] = dying > 1e-9 ? fmin(1.0, fmax(1e-9, ax)) : 0.5;
+    }
+    /* Past the last known age, the mean hazard of the open group holds until the limit. */
+    const double start = fmax((double)open, youngest);
+    const double rise =
+        fmax(0.0, im_interpolate(cumulative, oldest, 0.0) - im_interpolate(cumulative, start, 0.0));
+    const double tail = fmin(limit - oldest, (oldest - start) / rise);
+    table->column[IM_MX][open] = 1.0 / (years_lived(cumulative, start, oldest) + exp(-rise) * tail);
+}
+
+im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, int sex,
+                                        im_pool *pool, im_life_table *table, im_error *error)
+{
+    *table = (im_life_table){0};
+    im_run known = {0, 0};
+    while (known.first < grid.ages && !isfinite(cumulative[known.first])) {
+        known.first++;
+    }
+    while (known.first + known.count < grid.ages &&
+           isfinite(cumulative[known.first + known.count])) {
+        known.count++;
+    }
+    if (known.count < 2) {
+        return IM_OK;
+    }
+    double *ages = im_pool_doubles(pool, known.count);
+    const double oldest = im_grid_age(grid, known.first + known.count - 1);
+    const im_status status =
+        im_life_table_init(table, pool, 0.0, (size_t)ceil(oldest - 1e-9), IM_EX, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    for (size_t i = 0; i < known.count; i++) {
+        ages[i] = im_grid_age(grid, known.first + i);
+    }
+    im_interpolant *curve = im_interpolant_1d(ages, cumulative + known.first, known.count);
+    if (curve == NULL) {
+        return im_fail_memory(error);
+    }
+    fill_rows(curve, ages[0], oldest, im_grid_age(grid, grid.ages - 1), table);
+    im_interpolant_free(curve);
+    im_life_table_complete(table, sex);
+    return IM_OK;
+}
+
+im_status im_life_table_from_yearly(double *hazard, size_t first, int sex, im_pool *pool,
+                                    im_life_table *table, im_notes *notes, im_error *error)
+{
+    while (first < IM_LAST_AGE && isnan(hazard[first])) {
+        first++;
+    }
+    size_t end = first;
+    while (end < IM_LAST_AGE && !isnan(hazard[end])) {
+        end++;
+    }
+    if (!im_extend_by_kannisto(hazard, first, end, IM_LAST_AGE + 1)) {
+        return im_fail(
+            error, IM_BAD_INPUT,
+            "no old %s cohort shrinks between the censuses, so no life table can be closed",
+            im_sex_name(sex));
+    }
+    const im_status status = im_life_table_init(table, pool, 0.0, IM_LAST_AGE + 1, IM_EX, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    for (size_t age = first; age < IM_LAST_AGE; age++) {
+        table->column[IM_QX][age] = -expm1(-fmax(0.0, hazard[age]));
+    }
+    table->column[IM_MX][IM_LAST_AGE] = hazard[IM_LAST_AGE];
+    im_life_table_complete(table, sex);
+    im_notes_add(notes, IM_REMARK, "rates from age %zu on are extrapolated with Kannisto's curve",
+                 end);
+    return IM_OK;
+}

@@ -1,0 +1,20 @@
+/* The life table of a hazard. */
+#ifndef IM_DEMOGRAPHY_FROM_HAZARD_H
+#define IM_DEMOGRAPHY_FROM_HAZARD_H
+
+#include "core/grid.h"
+#include "core/life_table.h"
+#include "core/notes.h"
+
+/* By single years, from the first run of finite values of the cumulative hazard L. ax comes from
+ * the survival curve itself. A year in which L falls gets q = 0. The table has no rows if L is
+ * known at fewer than two nodes. */
+im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, int sex,
+                                        im_pool *pool, im_life_table *table, im_error *error);
+
+/* From the rise of L in each year of age up to IM_LAST_AGE (closure.h), NaN where it is unknown.
+ * Takes the first run of known years from `first` on, and extends it in place to the last age. */
+im_status im_life_table_from_yearly(double *hazard, size_t first, int sex, im_pool *pool,
+                                    im_life_table *table, im_notes *notes, im_error *error);
+
+#endif

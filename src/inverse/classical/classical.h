@@ -1,0 +1,29 @@
+/* The classical two-census methods, for checking an estimate against what a demographer knows.
+ * They take the counts at face value, and give no intervals. */
+#ifndef IM_INVERSE_CLASSICAL_CLASSICAL_H
+#define IM_INVERSE_CLASSICAL_CLASSICAL_H
+
+#include "core/counts.h"
+#include "core/options/options.h"
+#include "core/result.h"
+
+/* Preston & Bennett (1983), as in the United Nations' Manual X, chapter IX. */
+im_status im_preston_bennett(const im_counts *counts, const im_options *options, im_result *result,
+                             im_error *error);
+
+/* A life table whose rates are those of the raw census survival ratios. */
+im_status im_survival_ratio_method(const im_counts *counts, const im_options *options,
+                                   im_result *result, im_error *error);
+
+/* Stores each cohort's second count over its first, by its age at the second census. */
+void im_record_survival_ratios(const im_counts *counts, int sex, im_result *result);
+
+/* Hill's (1987) generalised growth balance: the completeness of the registered deaths, and the
+ * relative coverage of the censuses. Does nothing without deaths. */
+void im_growth_balance(const im_counts *counts, int sex, im_result *result);
+
+/* The highest multiple of five at which both censuses can be given an open group; 0 if one of them
+ * has none. */
+double im_common_open_age(const im_counts *counts, int sex);
+
+#endif

@@ -1,0 +1,151 @@
+#include "inverse/strip/estimate.h"
+
+#include "core/sex.h"
+#include "demography/intervals.h"
+#include "inverse/regularise/noise_level.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static void store_increments(const im_estimate *estimate, im_pool *pool, im_record *record)
+{
+    const im_increments *increments = &estimate->increments;
+    const char *sex = im_sex_name(estimate->sex);
+    const size_t count = increments->count;
+    double *age = im_pool_doubles(pool, count);
+    double *value = im_pool_doubles(pool, count);
+    double *deviation = im_pool_doubles(pool, count);
+    /* Unsmoothed, the strips reproduce the census exactly. */
+    const double *residual =
+        estimate->is_smooth ? estimate->smooth.residual : im_pool_doubles(pool, count);
+    for (size_t i = 0; !pool->failed && i < count; i++) {
+        age[i] = increments->item[i].age;
+        value[i] = increments->item[i].value;
+        deviation[i] = estimate->noise * sqrt(increments->item[i].variance);
+    }
+    char axis[64];
+    snprintf(axis, sizeof axis, "diagnostics/%s/cohort_age", sex);
+    const im_layout by_cohort = im_vector(count, axis, "1");
+    im_record_array(record, age, im_vector(count, NULL, "years"), "%s", axis);
+    im_record_array(record, value, by_cohort, "diagnostics/%s/increment", sex);
+    im_record_array(record, deviation, by_cohort, "diagnostics/%s/increment_deviation", sex);
+    im_record_array(record, residual, by_cohort, "diagnostics/%s/residual", sex);
+    im_record_number(record, estimate->noise, "1", "diagnostics/%s/noise", sex);
+}
+
+static void store_smoothing(const im_estimate *estimate, im_result *result)
+{
+    const im_weight_choice *choice = &estimate->smooth.choice;
+    const char *sex = im_sex_name(estimate->sex);
+    im_record *record = &result->record;
+    char axis[64];
+    snprintf(axis, sizeof axis, "diagnostics/%s/weights_tried", sex);
+    const im_layout by_weight = im_vector(choice->count, axis, "1");
+    im_record_number(record, choice->fit.weight, "1", "diagnostics/%s/smoothing", sex);
+    im_record_number(record, choice->fit.freedom, "1", "diagnostics/%s/degrees_of_freedom", sex);
+    im_record_array(record, choice->weights, im_vector(choice->count, NULL, "1"), "%s", axis);
+    im_record_array(record, choice->criterion, by_weight, "diagnostics/%s/criterion", sex);
+    im_record_array(record, choice->misfit, by_weight, "diagnostics/%s/misfit", sex);
+    im_record_array(record, choice->roughness, by_weight, "diagnostics/%s/roughness", sex);
+    if (choice->at_edge) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "the %s smoothing criterion has no minimum inside the weights tried; the one "
+                     "at the edge was taken",
+                     sex);
+    }
+}
+
+static void name_smoothing(const im_inversion_options *options, im_record *record)
+{
+    static const char *const CRITERIA[] = {"reml",   "none",        "reml", "gcv",
+                                           "lcurve", "discrepancy", "fixed"};
+    if (im_record_find(record, "diagnostics@smoothing") == NULL) {
+        im_record_text(record, CRITERIA[options->smoothing.choice], "diagnostics@smoothing");
+        im_record_text(record,
+                       options->regulariser == IM_REGULARISER_SPLINE ? "spline" : "tikhonov",
+                       "diagnostics@regulariser");
+    }
+}
+
+im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *options,
+                             im_pool *pool, im_result *result, im_error *error)
+{
+    if (estimate->increments.count < IM_FEWEST_INCREMENTS) {
+        return im_fail(error, IM_BAD_INPUT,
+                       "only %zu %s cohorts are present at both dates; the strip method needs %d",
+                       estimate->increments.count, im_sex_name(estimate->sex),
+                       IM_FEWEST_INCREMENTS);
+    }
+    estimate->noise = options->noise;
+    estimate->is_smooth = options->smoothing.choice != IM_SMOOTHING_NONE;
+    im_status status = im_estimate_noise(&estimate->increments, &estimate->noise, error);
+    if (status == IM_OK && estimate->is_smooth) {
+        status = im_smooth_increments(&estimate->increments, estimate->noise, options, pool,
+                                      &estimate->smooth, error);
+    }
+    if (status != IM_OK) {
+        return status;
+    }
+    if (estimate->is_smooth) {
+        estimate->noise = estimate->smooth.choice.noise;
+        store_smoothing(estimate, result);
+    }
+    name_smoothing(options, &result->record);
+    store_increments(estimate, pool, &result->record);
+    return pool->failed ? im_fail_memory(error) : IM_OK;
+}
+
+/* A mesh on those of the ages 0, step, ... that the data reach. */
+static im_status even_mesh(const im_smooth_hazard *smooth, double step, size_t count, im_pool *pool,
+                           im_hazard_mesh *mesh, im_error *error)
+{
+    double *ages = im_pool_doubles(pool, count);
+    if (ages == NULL) {
+        return im_fail_memory(error);
+    }
+    size_t reached = 0;
+    for (; reached < count && (double)reached * step <= smooth->last_age + 1e-9 * step; reached++) {
+        ages[reached] = (double)reached * step;
+    }
+    const im_status status = im_hazard_mesh_init(mesh, &smooth->spline, ages, reached, pool, error);
+    if (status == IM_OK) {
+        im_hazard_mesh_evaluate(mesh, smooth->coefficients);
+    }
+    return status;
+}
+
+im_status im_estimate_cumulative(const im_estimate *estimate, double step, size_t count,
+                                 im_pool *pool, double *cumulative, im_error *error)
+{
+    im_hazard_mesh mesh;
+    const im_status status = even_mesh(&estimate->smooth, step, count, pool, &mesh, error);
+    for (size_t i = 0; status == IM_OK && i < count; i++) {
+        cumulative[i] = i < mesh.ages ? mesh.cumulative[i] : NAN;
+    }
+    return status;
+}
+
+im_status im_estimate_intervals(const im_estimate *estimate, im_life_table *table, im_pool *pool,
+                                im_error *error)
+{
+    const size_t size = im_hazard_spline_size(&estimate->smooth.spline);
+    const double *mx = table->column[IM_MX];
+    double *slopes = im_pool_doubles(pool, table->rows * size);
+    im_hazard_mesh mesh;
+    const im_status status = even_mesh(&estimate->smooth, 1.0, table->rows + 1, pool, &mesh, error);
+    if (status != IM_OK || mesh.ages < 2) {
+        return status;
+    }
+    /* A year's rate moves with its rise in L. Past the data, rates move with the last that has
+     * some. */
+    for (size_t row = 0; row < table->rows; row++) {
+        const size_t source = row + 1 < mesh.ages ? row : mesh.ages - 2;
+        const double factor = row == source ? 1.0 : mx[row] / mx[source];
+        for (size_t k = 0; k < size; k++) {
+            slopes[row * size + k] = factor * (im_hazard_mesh_slope(&mesh, source + 1, k) -
+                                               im_hazard_mesh_slope(&mesh, source, k));
+        }
+    }
+    return im_life_table_add_intervals(table, slopes, estimate->smooth.covariance, size, pool,
+                                       error);
+}

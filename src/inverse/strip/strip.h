@@ -1,0 +1,18 @@
+/* The paper's method, --method strip. Errors give the cause but not the file. */
+#ifndef IM_INVERSE_STRIP_STRIP_H
+#define IM_INVERSE_STRIP_STRIP_H
+
+#include "core/counts.h"
+#include "core/densities.h"
+#include "core/options/options.h"
+#include "core/result.h"
+
+/* `start` is the first guess of the hazard, at the nodes. */
+im_status im_strip_densities(const im_densities *problem, const double *start,
+                             const im_options *options, im_result *result, im_error *error);
+
+/* Eq. (40) for both sexes, on counts by single years of age. */
+im_status im_strip_counts(const im_counts *counts, const im_options *options, im_result *result,
+                          im_error *error);
+
+#endif
