@@ -1,1 +1,20 @@
+sources += files(
+  'csv.c',
+  'hdf5/census_file.c',
+  'hdf5/counts_file.c',
+  'hdf5/densities_file.c',
+  'hdf5/format.c',
+  'hdf5/reader.c',
+  'hdf5/result_file.c',
+  'hdf5/writer.c',
+  'output.c',
+  'scenario/coefficient.c',
+  'scenario/formula.c',
+  'scenario/ini.c',
+  'scenario/kernel.c',
+  'scenario/lookup.c',
+  'scenario/mortality.c',
+  'scenario/scenario.c',
+  'scenario/two_sex.c',
+)
 subdir('table')

@@ -1,0 +1,102 @@
+#include "io/csv.h"
+
+#include "core/sex.h"
+#include "io/output.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void im_csv_put_text(FILE *out, const char *text)
+{
+    const char first = text[strspn(text, " \t\r\n")];
+    fputs(first != '\0' && strchr("=+-@", first) != NULL ? "\"'" : "\"", out);
+    for (; *text != '\0'; text++) {
+        if (*text == '"') {
+            fputc('"', out);
+        }
+        fputc(*text, out);
+    }
+    fputc('"', out);
+}
+
+void im_csv_put_number(FILE *out, double value)
+{
+    if (isfinite(value)) {
+        char digits[32];
+        snprintf(digits, sizeof digits, "%.10g", value);
+        char *comma = strchr(digits, ','); /* from the locale of a host program */
+        if (comma != NULL) {
+            *comma = '.';
+        }
+        fputs(digits, out);
+    }
+}
+
+static const im_entry *column_of(const im_record *record, int sex, im_column column)
+{
+    return im_record_find(record, "life_table/%s/%s", im_sex_name(sex), im_column_name(column));
+}
+
+void im_csv_put_life_table_header(FILE *out, im_column end)
+{
+    fputs("sex", out);
+    for (im_column c = IM_AGE; c < end; c++) {
+        fprintf(out, ",%s", im_column_name(c));
+    }
+    fputc('\n', out);
+}
+
+void im_csv_put_life_tables(FILE *out, const im_record *record, const char *prefix, im_column end)
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const im_entry *columns[IM_COLUMNS];
+        for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
+            columns[c] = column_of(record, sex, c);
+        }
+        for (size_t row = 0; columns[IM_AGE] != NULL && row < columns[IM_AGE]->layout.shape[0];
+             row++) {
+            fprintf(out, "%s%s", prefix, im_sex_name(sex));
+            for (im_column c = IM_AGE; c < end; c++) {
+                fputc(',', out);
+                im_csv_put_number(out, columns[c] != NULL ? columns[c]->values[row] : NAN);
+            }
+            fputc('\n', out);
+        }
+    }
+}
+
+im_status im_result_format_csv(const im_result *result, char **csv, im_error *error)
+{
+    im_column end = IM_COLUMNS;
+    while (end > IM_EX + 1 && column_of(&result->record, IM_MALE, end - 1) == NULL &&
+           column_of(&result->record, IM_FEMALE, end - 1) == NULL) {
+        end--;
+    }
+    *csv = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(csv, &size);
+    if (out == NULL) {
+        return im_fail_memory(error);
+    }
+    im_csv_put_life_table_header(out, end);
+    im_csv_put_life_tables(out, &result->record, "", end);
+    const bool failed = ferror(out) != 0;
+    if (fclose(out) != 0 || failed || *csv == NULL) {
+        free(*csv);
+        *csv = NULL;
+        return im_fail_memory(error);
+    }
+    return IM_OK;
+}
+
+im_status im_result_write_csv(const im_result *result, const char *path, im_error *error)
+{
+    char *csv = NULL;
+    im_status status = im_result_format_csv(result, &csv, error);
+    if (status == IM_OK) {
+        status = im_write_file(path, csv, strlen(csv), &result->sources, error);
+    }
+    free(csv);
+    return status;
+}

@@ -1,0 +1,22 @@
+/* Writing CSV. */
+#ifndef IM_IO_CSV_H
+#define IM_IO_CSV_H
+
+#include "core/result.h"
+
+#include <stdio.h>
+
+/* A user's text, quoted, and with an apostrophe before anything that a spreadsheet would take for a
+ * formula. */
+void im_csv_put_text(FILE *out, const char *text);
+
+/* Ten significant digits; nothing at all for a value that is not finite. */
+void im_csv_put_number(FILE *out, double value);
+
+/* The names of the life-table columns below `end`, from "sex" to the end of the line. */
+void im_csv_put_life_table_header(FILE *out, im_column end);
+
+/* One line per sex and age, each beginning with `prefix`. */
+void im_csv_put_life_tables(FILE *out, const im_record *record, const char *prefix, im_column end);
+
+#endif

@@ -1,0 +1,142 @@
+#include "io/hdf5/census_file.h"
+
+#include "io/hdf5/counts_file.h"
+#include "io/hdf5/densities_file.h"
+#include "io/hdf5/format.h"
+#include "io/hdf5/writer.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <sys/stat.h>
+
+enum { LONGEST_NAME = 64, MOST_ROWS = 20000 };
+
+bool im_is_hdf5(const char *path)
+{
+    struct stat file;
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode)) {
+        return false; /* looking into a pipe would consume it */
+    }
+    const im_h5_printer printer = im_h5_silence();
+    const bool found = H5Fis_hdf5(path) > 0;
+    im_h5_restore(printer);
+    return found;
+}
+
+/* The truth serves only to report an error, so one that cannot be read does not stop the run. */
+static void read_truth(im_h5_reader *reader, im_census *census)
+{
+    if (!im_h5_has(reader, "truth")) {
+        return;
+    }
+    im_error cause;
+    im_error *error = reader->error;
+    reader->error = &cause;
+    im_truth truth = {.grid = census->kind == IM_DENSITIES ? census->densities.grid
+                                                           : im_grid_read(reader, "truth/age")};
+    const im_layout by_age = im_vector(truth.grid.ages, NULL, NULL);
+    double **const arrays[] = {&truth.hazard[IM_MALE], &truth.hazard[IM_FEMALE], &truth.pregnant};
+    const char *const names[] = {"truth/male", "truth/female", "truth/pregnant"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        *arrays[i] = im_h5_has(reader, names[i]) ? im_h5_numbers(reader, names[i], by_age) : NULL;
+    }
+    if (im_h5_ok(reader)) {
+        census->truth = truth;
+    } else {
+        im_notes_add(&census->notes, IM_WARNING, "%s; the truth is ignored", cause.message);
+    }
+    reader->error = error;
+    reader->status = IM_OK;
+    reader->met_external_link = false;
+}
+
+static void read_comparison(im_h5_reader *reader, int sex, im_life_table *table)
+{
+    char name[LONGEST_NAME];
+    snprintf(name, sizeof name, "comparison/%s/age", im_sex_name(sex));
+    if (!im_h5_has(reader, name)) {
+        return;
+    }
+    const im_layout found = im_h5_shape(reader, name);
+    table->rows = im_layout_length(&found);
+    if (table->rows > MOST_ROWS) {
+        im_h5_fail(reader, name, "has more than the limit of %d rows", MOST_ROWS);
+    }
+    for (im_column c = IM_AGE; c <= IM_EX; c++) {
+        snprintf(name, sizeof name, "comparison/%s/%s", im_sex_name(sex), im_column_name(c));
+        double *values = im_h5_has(reader, name)
+                             ? im_h5_numbers(reader, name, im_vector(table->rows, NULL, NULL))
+                             : NULL;
+        for (size_t i = 0; values != NULL && i < table->rows; i++) {
+            const bool misplaced = c == IM_AGE && !(values[i] > (i > 0 ? values[i - 1] : -1.0));
+            if (misplaced || values[i] < 0.0 || isinf(values[i]) ||
+                (c == IM_QX && values[i] > 1.0)) {
+                im_h5_fail(reader, name, "the value at [%zu] is impossible (%g)", i, values[i]);
+            }
+        }
+        table->column[c] = values;
+    }
+}
+
+im_status im_census_file_read(const char *path, im_census *census, im_error *error)
+{
+    im_h5_reader reader;
+    im_texts_add(&census->sources, &census->pool, path);
+    im_h5_open(&reader, path, &census->pool, error);
+    if (im_format_read(&reader) == IM_FORMAT_RESULT) {
+        reader.group = "input/";
+    }
+    census->kind = (im_census_kind)im_h5_choice(&reader, "@kind", "density|counts");
+    if (census->kind == IM_DENSITIES) {
+        im_densities_read(&reader, &census->densities);
+    } else {
+        im_counts_read(&reader, &census->counts);
+    }
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        read_comparison(&reader, sex, &census->comparison[sex]);
+    }
+    read_truth(&reader, census);
+    im_h5_ok(&reader);
+    im_h5_close(&reader);
+    return reader.status;
+}
+
+static void record_truth(const im_census *census, im_record *record)
+{
+    const im_truth *truth = &census->truth;
+    const char *axis = census->kind == IM_DENSITIES ? "age" : "truth/age";
+    if (census->kind == IM_COUNTS && truth->grid.ages > 0) {
+        im_record_axis(record, 0.0, truth->grid.step, truth->grid.ages, "years", "%s", axis);
+    }
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        im_record_array(record, truth->hazard[sex], im_vector(truth->grid.ages, axis, "1/year"),
+                        "truth/%s", im_sex_name(sex));
+    }
+    im_record_array(record, truth->pregnant, im_vector(truth->grid.ages, axis, "persons/year"),
+                    "truth/pregnant");
+}
+
+void im_census_record(const im_census *census, im_record *record)
+{
+    im_format_record(record, IM_FORMAT_CENSUS);
+    im_record_text(record, census->kind == IM_DENSITIES ? "density" : "counts", "@kind");
+    if (census->kind == IM_DENSITIES) {
+        im_densities_record(&census->densities, record);
+    } else {
+        im_counts_record(&census->counts, record);
+    }
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        im_record_life_table(record, "comparison", sex, &census->comparison[sex]);
+    }
+    record_truth(census, record);
+}
+
+im_status im_census_write(const im_census *census, const char *path, im_error *error)
+{
+    im_record record = {0};
+    im_census_record(census, &record);
+    const im_status status =
+        im_h5_write(path, &(im_h5_part){"", &record}, 1, &census->sources, error);
+    im_pool_free(&record.pool);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* The layout of a census of kind "density". docs/formats.md describes it. */
+#ifndef IM_IO_HDF5_DENSITIES_FILE_H
+#define IM_IO_HDF5_DENSITIES_FILE_H
+
+#include "core/densities.h"
+#include "io/hdf5/reader.h"
+
+void im_densities_read(im_h5_reader *reader, im_densities *densities);
+void im_densities_record(const im_densities *densities, im_record *record);
+
+/* An even grid from age 0. */
+im_grid im_grid_read(im_h5_reader *reader, const char *name);
+
+/* A hazard at the nodes: not negative, and infinite at most at the last. */
+double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid);
+
+#endif

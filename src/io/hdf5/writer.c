@@ -1,0 +1,196 @@
+#include "io/hdf5/writer.h"
+
+#include "io/hdf5/quiet.h"
+#include "io/output.h"
+
+#include <H5DSpublic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_PATH = 512, GROWTH = 1 << 20 };
+
+typedef struct {
+    hid_t file;
+    hid_t text_type; /* variable-length UTF-8, as h5py writes it */
+    hid_t making_groups, undated;
+} builder;
+
+static hid_t space_of(const im_layout *layout)
+{
+    const hsize_t shape[2] = {layout->shape[0], layout->shape[1]};
+    return layout->rank == 0 ? H5Screate(H5S_SCALAR)
+                             : H5Screate_simple((int)layout->rank, shape, NULL);
+}
+
+static hid_t stored_type(const builder *build, const im_entry *entry)
+{
+    return entry->type == IM_ENTRY_TEXTS      ? build->text_type
+           : entry->type == IM_ENTRY_INTEGERS ? H5T_STD_I64LE
+                                              : H5T_IEEE_F64LE;
+}
+
+static hid_t held_type(const builder *build, const im_entry *entry)
+{
+    return entry->type == IM_ENTRY_TEXTS ? build->text_type : H5T_NATIVE_DOUBLE;
+}
+
+static const void *content_of(const im_entry *entry)
+{
+    return entry->type == IM_ENTRY_TEXTS ? (const void *)entry->texts : entry->values;
+}
+
+static bool write_attribute(const builder *build, hid_t owner, const char *name,
+                            const im_entry *entry)
+{
+    const hid_t space = space_of(&entry->layout);
+    const hid_t attribute =
+        H5Acreate2(owner, name, stored_type(build, entry), space, H5P_DEFAULT, H5P_DEFAULT);
+    const bool written =
+        attribute >= 0 && (im_layout_length(&entry->layout) == 0 ||
+                           H5Awrite(attribute, held_type(build, entry), content_of(entry)) >= 0);
+    im_h5_release(attribute);
+    im_h5_release(space);
+    return written;
+}
+
+static bool write_dataset(const builder *build, const char *path, const im_entry *entry)
+{
+    const hid_t space = space_of(&entry->layout);
+    const hid_t dataset = H5Dcreate2(build->file, path, stored_type(build, entry), space,
+                                     build->making_groups, build->undated, H5P_DEFAULT);
+    bool written = dataset >= 0 && (im_layout_length(&entry->layout) == 0 ||
+                                    H5Dwrite(dataset, held_type(build, entry), H5S_ALL, H5S_ALL,
+                                             H5P_DEFAULT, content_of(entry)) >= 0);
+    if (written && entry->layout.units != NULL) {
+        const im_entry units = {.type = IM_ENTRY_TEXTS, .texts = &entry->layout.units};
+        written = write_attribute(build, dataset, "units", &units);
+    }
+    im_h5_release(dataset);
+    im_h5_release(space);
+    return written;
+}
+
+/* An attribute's owner is a group unless a dataset of that name came before. */
+static bool write_entry(const builder *build, const char *group, const im_entry *entry)
+{
+    char path[LONGEST_PATH];
+    snprintf(path, sizeof path, "/%s%s", group, entry->path);
+    char *mark = strchr(path, '@');
+    if (mark == NULL) {
+        return write_dataset(build, path, entry);
+    }
+    *mark = '\0';
+    hid_t owner = H5Oopen(build->file, path, H5P_DEFAULT);
+    if (owner < 0) {
+        owner = H5Gcreate2(build->file, path, build->making_groups, H5P_DEFAULT, H5P_DEFAULT);
+    }
+    const bool written = owner >= 0 && write_attribute(build, owner, mark + 1, entry);
+    im_h5_release(owner);
+    return written;
+}
+
+static hid_t open_dataset(const builder *build, const char *group, const char *name)
+{
+    char path[LONGEST_PATH];
+    snprintf(path, sizeof path, "/%s%s", group, name);
+    return H5Dopen2(build->file, path, H5P_DEFAULT);
+}
+
+static bool attach_scale(const builder *build, const char *group, const im_entry *entry,
+                         unsigned dimension)
+{
+    const char *axis = entry->layout.axis[dimension];
+    const char *slash = strrchr(axis, '/');
+    const hid_t dataset = open_dataset(build, group, entry->path);
+    const hid_t scale = open_dataset(build, group, axis);
+    const bool attached =
+        dataset >= 0 && scale >= 0 &&
+        (H5DSis_scale(scale) > 0 || H5DSset_scale(scale, slash != NULL ? slash + 1 : axis) >= 0) &&
+        H5DSattach_scale(dataset, scale, dimension) >= 0;
+    im_h5_release(scale);
+    im_h5_release(dataset);
+    return attached;
+}
+
+/* Returns the entry that could not be written, or NULL. */
+static const im_entry *write_part(const builder *build, const im_h5_part *part)
+{
+    const im_record *record = part->record;
+    for (size_t i = 0; i < record->count; i++) {
+        if (!write_entry(build, part->group, &record->entries[i])) {
+            return &record->entries[i];
+        }
+    }
+    for (size_t i = 0; i < record->count; i++) {
+        const im_entry *entry = &record->entries[i];
+        for (unsigned d = 0; d < entry->layout.rank; d++) {
+            if (entry->layout.axis[d] != NULL && !attach_scale(build, part->group, entry, d)) {
+                return entry;
+            }
+        }
+    }
+    return NULL;
+}
+
+static bool begin(builder *build)
+{
+    const hid_t in_memory = H5Pcreate(H5P_FILE_ACCESS);
+    *build = (builder){.file = H5I_INVALID_HID,
+                       .text_type = H5Tcopy(H5T_C_S1),
+                       .making_groups = H5Pcreate(H5P_LINK_CREATE),
+                       .undated = H5Pcreate(H5P_DATASET_CREATE)};
+    if (H5Pset_fapl_core(in_memory, GROWTH, false) >= 0 &&
+        H5Tset_size(build->text_type, H5T_VARIABLE) >= 0 &&
+        H5Tset_cset(build->text_type, H5T_CSET_UTF8) >= 0 &&
+        H5Pset_create_intermediate_group(build->making_groups, 1) >= 0 &&
+        H5Pset_obj_track_times(build->undated, false) >= 0) {
+        /* The driver first tries to open the name, so it must be one that no file can have. */
+        build->file = H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, H5P_DEFAULT, in_memory);
+    }
+    im_h5_release(in_memory);
+    return build->file >= 0;
+}
+
+static im_status build_image(const builder *build, const char *path, const im_h5_part *parts,
+                             size_t count, void **image, size_t *size, im_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (parts[i].record->pool.failed) {
+            return im_fail_memory(error);
+        }
+        const im_entry *failed = write_part(build, &parts[i]);
+        if (failed != NULL) {
+            return im_fail(error, IM_IO_ERROR, "%s: cannot store /%s%s", path, parts[i].group,
+                           failed->path);
+        }
+    }
+    const ssize_t length =
+        H5Fflush(build->file, H5F_SCOPE_LOCAL) >= 0 ? H5Fget_file_image(build->file, NULL, 0) : -1;
+    *size = length > 0 ? (size_t)length : 0;
+    *image = length > 0 ? malloc(*size) : NULL;
+    return *image != NULL && H5Fget_file_image(build->file, *image, *size) == length
+               ? IM_OK
+               : im_fail_memory(error);
+}
+
+im_status im_h5_write(const char *path, const im_h5_part *parts, size_t count,
+                      const im_texts *inputs, im_error *error)
+{
+    const im_h5_printer printer = im_h5_silence();
+    builder build;
+    void *image = NULL;
+    size_t size = 0;
+    im_status status = begin(&build) ? build_image(&build, path, parts, count, &image, &size, error)
+                                     : im_fail_memory(error);
+    im_h5_release(build.undated);
+    im_h5_release(build.making_groups);
+    im_h5_release(build.text_type);
+    im_h5_release(build.file);
+    im_h5_restore(printer);
+    if (status == IM_OK) {
+        status = im_write_file(path, image, size, inputs, error);
+    }
+    free(image);
+    return status;
+}

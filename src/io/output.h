@@ -1,0 +1,13 @@
+/* Writing a file whole or not at all. */
+#ifndef IM_IO_OUTPUT_H
+#define IM_IO_OUTPUT_H
+
+#include "core/notes.h"
+
+/* Writes a temporary file beside the target, flushes it to disk, and renames it. So a failure, or a
+ * kill, leaves an earlier file as it was. Refuses a target that is one of the inputs, by any name.
+ */
+im_status im_write_file(const char *path, const void *bytes, size_t size, const im_texts *inputs,
+                        im_error *error);
+
+#endif
