@@ -4,12 +4,28 @@
 
 #include "core/options/spec.h"
 
+enum { IM_DAY_FIRST, IM_MONTH_FIRST };
+enum { IM_DECIMAL_POINT, IM_DECIMAL_COMMA };
+enum { IM_PERSONS, IM_THOUSANDS, IM_MILLIONS };
+enum { IM_YEAR_START, IM_YEAR_MIDDLE, IM_YEAR_END };
+
+/* A choice that was not made is IM_UNSET. */
 typedef struct {
     const char *from, *to; /* the two census dates, as typed */
     const char *year;      /* of a life table */
     const char *region;
-    int sex; /* IM_MALE, IM_FEMALE or IM_UNSET */
+    int sex; /* IM_MALE or IM_FEMALE */
     const char *births, *migration, *deaths, *compare;
+
+    /* For what a table leaves in doubt */
+    const char *sheet;
+    const char *columns;      /* "age=Edad,population=3" */
+    const char *select, *sum; /* lists parted by ';' */
+    const char *sex_codes;    /* "0,1" */
+    int measure;              /* the place of the word in the option's argument */
+    int date_order, decimal;
+    int units, event_units;
+    int as_of;
 } im_reading_options;
 
 extern const im_option_spec IM_READING_OPTIONS[];

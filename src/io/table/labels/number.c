@@ -48,7 +48,7 @@ static bool is_flags(const char *at)
         const size_t inside = *at == '(' || *at == '[' ? strcspn(at, ")]") : 0;
         if (inside > 1 && inside <= 8 && at[inside] != '\0') {
             at += inside + 1;
-        } else if (strchr(FLAGS, *at) != NULL) {
+        } else if (strchr(FLAGS, *at) != NULL && at[1] != '(') {
             at++;
         } else {
             at += prefix_length(at, FOOTNOTE_SIGNS);

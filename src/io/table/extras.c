@@ -1,0 +1,108 @@
+#include "io/table/extras.h"
+
+#include "io/table/meaning/events.h"
+#include "io/table/meaning/rates.h"
+#include "io/table/tables.h"
+
+im_status im_extras_read(im_extras *extras, const im_reading_options *options, im_census_kind kind,
+                         const char *region, im_error *error)
+{
+    const struct {
+        const char *path;
+        im_purpose purpose;
+    } files[IM_EXTRA_FILES] = {
+        {options->births, IM_FOR_BIRTHS},
+        {options->migration, IM_FOR_MIGRATION},
+        {options->deaths, IM_FOR_DEATHS},
+        {options->compare, IM_FOR_MORTALITY},
+    };
+    im_status status = IM_OK;
+    for (size_t i = 0; status == IM_OK && i < IM_EXTRA_FILES; i++) {
+        if (files[i].path != NULL && (kind == IM_COUNTS || files[i].purpose == IM_FOR_MORTALITY)) {
+            im_dataset *dataset = &extras->dataset[i];
+            dataset->request = (im_request){options, files[i].purpose, false, region};
+            status = im_dataset_read(dataset, &files[i].path, 1, error);
+            if (status == IM_OK) {
+                im_index_build(dataset);
+            }
+        }
+    }
+    return status;
+}
+
+/* A table for a single period is set beside the estimate whatever that period is. */
+static im_status fill_comparison(const im_query *query, im_span region, im_census *census)
+{
+    const im_counts *counts = &census->counts;
+    const bool pooled = census->kind == IM_COUNTS &&
+                        query->dataset->request.options->year == NULL && im_periods_vary(region);
+    const im_interval interval = {counts->date[IM_FIRST], counts->date[IM_SECOND]};
+    im_periods periods;
+    const im_status status = pooled ? im_periods_within(query, region, interval, &periods)
+                                    : im_periods_choose(query, region, &periods);
+    return status == IM_OK ? im_life_tables_take(query, &periods, &census->pool, census->comparison)
+                           : status;
+}
+
+static im_status fill_from(const im_query *query, im_census *census)
+{
+    const im_dataset *dataset = query->dataset;
+    uint32_t region = 0;
+    const im_status status = im_index_find_region(query, &region);
+    if (status != IM_OK) {
+        return status;
+    }
+    im_dataset_report(dataset, &census->notes, &census->sources, &census->pool);
+    const char *name = im_region_name(dataset, region, query->scratch);
+    const char *aliases = region > 0 ? im_names_get(&dataset->regions, region) : name;
+    if (aliases != NULL && query->region != NULL && im_aliases_match(aliases, query->region) == 0) {
+        im_notes_add(&census->notes, IM_WARNING, "%s is of %s, and the census of %s",
+                     dataset->label, aliases, query->region);
+    }
+    const im_span span = im_index_region(dataset, region);
+    return dataset->request.purpose == IM_FOR_MORTALITY ? fill_comparison(query, span, census)
+                                                        : im_events_fill(query, span, census);
+}
+
+im_status im_extras_fill(const im_extras *extras, const char *region, im_census *census,
+                         im_error *error)
+{
+    im_status status = IM_OK;
+    for (size_t i = 0; status == IM_OK && i < IM_EXTRA_FILES; i++) {
+        im_pool scratch = {0};
+        const im_query query = {&extras->dataset[i], region, &scratch, &census->notes, error};
+        status = query.dataset->label != NULL ? fill_from(&query, census) : IM_OK;
+        if (scratch.failed || census->pool.failed || census->notes.pool.failed) {
+            status = im_fail_memory(error);
+        }
+        im_pool_free(&scratch);
+    }
+    return status;
+}
+
+void im_extras_free(im_extras *extras)
+{
+    for (size_t i = 0; i < IM_EXTRA_FILES; i++) {
+        im_dataset_free(&extras->dataset[i]);
+    }
+}
+
+im_status im_tables_read_extras(const im_reading_options *options, im_census *census,
+                                im_error *error)
+{
+    const char *own = census->kind == IM_COUNTS ? census->counts.region : NULL;
+    const char *region = own != NULL ? own : options->region;
+    im_pool pool = {0};
+    if (own != NULL && options->region != NULL && im_aliases_match(own, options->region) == 0) {
+        region = im_pool_format(&pool, "%s;%s", own, options->region);
+        if (region == NULL) {
+            return im_fail_memory(error);
+        }
+    }
+    im_extras extras = {0};
+    im_status status = im_extras_read(&extras, options, census->kind, region, error);
+    status = status == IM_OK ? im_extras_fill(&extras, region, census, error) : status;
+    im_extras_free(&extras);
+    im_pool_free(&pool);
+    return status;
+}

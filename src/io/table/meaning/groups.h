@@ -1,0 +1,31 @@
+/* From labelled values to age groups that neither overlap nor leave gaps. */
+#ifndef IM_IO_TABLE_MEANING_GROUPS_H
+#define IM_IO_TABLE_MEANING_GROUPS_H
+
+#include "core/bins.h"
+#include "io/table/meaning/slice.h"
+
+/* Takes the finest groups that cover the ages, into the query's scratch pool; there are none if the
+ * slice has no numbers. Counts are checked against the totals and subtotals beside them.
+ *
+ * An age without a row is an error in a census or in rates, and zero among events. An age whose
+ * value is missing is an error, except that rates may stop at old ages. */
+im_status im_groups_take(const im_query *query, im_span span, im_slice_key key, im_bins *groups);
+
+/* The total over all ages, as stated or else as summed. NaN if the slice has no numbers. */
+im_status im_groups_total(const im_query *query, im_span span, im_slice_key key, double *total);
+
+/* Whether two amounts differ by more than the rounding of so many parts would explain. */
+bool im_amounts_differ(double a, double b, size_t parts);
+
+typedef struct {
+    char text[80];
+} im_groups_text;
+
+/* "ages 0 to 85+ in 18 groups" */
+im_groups_text im_groups_describe(const im_bins *groups);
+
+/* A copy of the groups in another pool, which is marked if memory runs out. */
+im_bins im_bins_copied(const im_bins *bins, im_pool *pool);
+
+#endif

@@ -1,0 +1,222 @@
+#include "io/table/meaning/periods.h"
+
+#include "io/table/choices.h"
+#include "io/table/meaning/dates.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static const double MOMENT = 1e-6; /* years */
+
+static const im_period *period_of(const im_timed_span *timed)
+{
+    return &timed->span.item->period;
+}
+
+/* "1950-1954, 1955-1959" are calendar years. "1950-1955, 1955-1960" run from mid-year to mid-year,
+ * as the United Nations' do. */
+static void settle_spans(im_periods *all)
+{
+    bool chained = false;
+    for (size_t i = 1; i < all->count; i++) {
+        const im_period *before = period_of(&all->period[i - 1]);
+        const im_period *period = period_of(&all->period[i]);
+        chained = chained || (period->last_year > 0 && before->last_year == period->year &&
+                              before->year < period->year);
+    }
+    for (size_t i = 0; chained && i < all->count; i++) {
+        if (period_of(&all->period[i])->last_year > period_of(&all->period[i])->year) {
+            all->period[i].whole.start += 0.5;
+            all->period[i].whole.end -= 0.5;
+        }
+    }
+}
+
+/* Events dated by a day are of the period that starts on it, up to the next such day; or, if it is
+ * 31 December, of the year that ends on it. */
+static void settle_days(im_periods *all)
+{
+    double length = 1;
+    for (size_t i = 0; i < all->count; i++) {
+        const im_period *period = period_of(&all->period[i]);
+        im_interval *whole = &all->period[i].whole;
+        if (period->day == 0) {
+            continue;
+        }
+        if (i + 1 < all->count && all->period[i + 1].whole.start > whole->start) {
+            length = fmin(all->period[i + 1].whole.start - whole->start, 1);
+        }
+        whole->start -= period->month == 12 && period->day == 31 && length > 0.9 ? 1 : 0;
+        whole->end = whole->start + length;
+    }
+}
+
+static im_status list_periods(const im_query *query, im_span rest, im_periods *all)
+{
+    const im_span region = rest;
+    *all = (im_periods){0};
+    while (rest.count > 0) {
+        const im_span span = im_span_next_period(&rest);
+        const im_period *period = &span.item->period;
+        if (!im_span_has_numbers(span, IM_NO_SEX, IM_UNSTATED)) {
+            continue;
+        }
+        all->period = im_pool_extend(query->scratch, all->period, all->count, sizeof *all->period);
+        if (all->period == NULL) {
+            return im_fail_memory(query->error);
+        }
+        const double start = period->fraction > 0 ? period->year : im_period_start(period);
+        const im_interval whole = {start, im_period_end(period)};
+        all->period[all->count++] = (im_timed_span){span, whole, whole};
+    }
+    if (all->count == 0) {
+        return im_refuse_sexes(query, region);
+    }
+    settle_spans(all);
+    settle_days(all);
+    return IM_OK;
+}
+
+static im_choices name_periods(const im_periods *all)
+{
+    im_choices choices = {0};
+    for (size_t i = 0; i < all->count; i++) {
+        im_choices_add(&choices, im_period_format(period_of(&all->period[i])).text);
+    }
+    return choices;
+}
+
+/* Periods that start together are sorted shortest first, so the parts of a period lie around it. */
+static bool is_covered_by_parts(const im_periods *all, size_t index)
+{
+    const im_interval whole = all->period[index].whole;
+    if (index == 0 || fabs(all->period[index - 1].whole.start - whole.start) > MOMENT) {
+        return false;
+    }
+    double reached = all->period[index - 1].whole.end;
+    for (size_t i = index + 1; i < all->count && all->period[i].whole.start < reached + MOMENT;
+         i++) {
+        if (all->period[i].whole.end < whole.end + MOMENT) {
+            reached = fmax(reached, all->period[i].whole.end);
+        }
+    }
+    return reached > whole.end - MOMENT;
+}
+
+/* Of periods that start together, the longest that its parts do not cover. */
+static size_t best_from(const im_periods *all, size_t first)
+{
+    size_t best = first;
+    for (size_t i = first + 1;
+         i < all->count && all->period[i].whole.start < all->period[first].whole.start + MOMENT;
+         i++) {
+        best = is_covered_by_parts(all, i) ? best : i;
+    }
+    return best;
+}
+
+static bool is_whole_interval(const im_periods *all, im_interval interval)
+{
+    const im_period *period = period_of(all->period);
+    return all->count == 1 && (period->year == 0 || (period->year == (int)interval.start &&
+                                                     period->last_year == (int)interval.end &&
+                                                     interval.end > floor(interval.end)));
+}
+
+im_status im_periods_within(const im_query *query, im_span region, im_interval interval,
+                            im_periods *periods)
+{
+    im_periods all;
+    const im_status status = list_periods(query, region, &all);
+    if (status != IM_OK) {
+        return status;
+    }
+    *periods = (im_periods){0, im_pool_alloc(query->scratch, all.count, sizeof *all.period)};
+    if (periods->period == NULL) {
+        return im_fail_memory(query->error);
+    }
+    if (is_whole_interval(&all, interval)) {
+        all.period->whole = interval;
+    }
+    double reached = interval.start;
+    for (size_t i = 0; i < all.count; i++) {
+        i = best_from(&all, i);
+        im_timed_span timed = all.period[i];
+        timed.used =
+            (im_interval){fmax(timed.whole.start, reached), fmin(timed.whole.end, interval.end)};
+        if (im_interval_length(timed.used) > MOMENT) {
+            periods->period[periods->count++] = timed;
+            reached = timed.used.end;
+        }
+    }
+    if (periods->count == 0) {
+        return im_fail(query->error, IM_BAD_INPUT,
+                       "%s: there are no %s between %.7g and %.7g; the table has %s",
+                       query->dataset->label, im_purpose_name(query->dataset->request.purpose),
+                       interval.start, interval.end, name_periods(&all).text);
+    }
+    return IM_OK;
+}
+
+/* The period with that very label, or else the one that holds the year nearest its middle. */
+static im_timed_span *find_year(const im_periods *all, const im_period *given)
+{
+    const double middle = (im_period_start(given) + im_period_end(given)) / 2;
+    im_timed_span *found = NULL;
+    double least = INFINITY;
+    for (im_timed_span *timed = all->period; timed < all->period + all->count; timed++) {
+        const im_period *period = period_of(timed);
+        const bool holds =
+            given->last_year == 0 && timed->whole.start <= middle && middle < timed->whole.end;
+        const double miss = im_period_compare(period, given) == 0 || period->year == 0 ? -1
+                            : holds ? fabs((timed->whole.start + timed->whole.end) / 2 - middle)
+                                    : INFINITY;
+        if (miss < least) {
+            least = miss;
+            found = timed;
+        }
+    }
+    return found;
+}
+
+im_status im_periods_choose(const im_query *query, im_span region, im_periods *periods)
+{
+    const char *year = query->dataset->request.options->year;
+    im_period given;
+    im_status status = year != NULL ? im_date_option("year", year, &given, query->error) : IM_OK;
+    status = status == IM_OK ? list_periods(query, region, periods) : status;
+    if (status != IM_OK || (year == NULL && periods->count == 1)) {
+        return status;
+    }
+    if (year == NULL) {
+        return im_fail(query->error, IM_BAD_INPUT,
+                       "%s: there are %zu periods; choose one with --year: %s",
+                       query->dataset->label, periods->count, name_periods(periods).text);
+    }
+    im_timed_span *found = find_year(periods, &given);
+    if (found == NULL) {
+        return im_fail(query->error, IM_BAD_INPUT, "%s: there are no %s for %s; --year can be %s",
+                       query->dataset->label, im_purpose_name(query->dataset->request.purpose),
+                       year, name_periods(periods).text);
+    }
+    *periods = (im_periods){1, found};
+    return IM_OK;
+}
+
+bool im_periods_vary(im_span region)
+{
+    return region.count > 0 &&
+           im_period_compare(&region.item->period, &region.item[region.count - 1].period) != 0;
+}
+
+im_periods_text im_periods_describe(const im_periods *periods)
+{
+    im_periods_text out = {""};
+    const im_period *first = period_of(periods->period);
+    const im_period *last = period_of(&periods->period[periods->count - 1]);
+    if (first->year != 0) {
+        snprintf(out.text, sizeof out.text, " of %.24s%s%.24s", im_period_format(first).text,
+                 first != last ? " to " : "", first != last ? im_period_format(last).text : "");
+    }
+    return out;
+}

@@ -1,0 +1,184 @@
+#include "io/table/meaning/population.h"
+
+#include "io/table/meaning/groups.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The first census is taken after a change of territory on its date, and the second before one. */
+static im_slice_key key_for(int which, int sex_label)
+{
+    return (im_slice_key){sex_label, IM_POPULATION, which == IM_FIRST ? +1 : -1};
+}
+
+static bool territory_changes(const im_census_date dates[IM_DATES])
+{
+    const im_observation *end = dates[IM_SECOND].span.item;
+    const im_span first = dates[IM_FIRST].span;
+    for (const im_observation *item = first.item + first.count; item < end; item++) {
+        if (item->period.territory != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The coarsest of 5, 10, 50, 100, ... that divides every count, when there are enough of them for
+ * that not to be chance. */
+static double find_resolution(const im_counts *counts)
+{
+    static const double STEPS[] = {1e6, 1e5, 1e4, 1000, 500, 100, 50, 10, 5};
+    for (size_t step = 0; step < sizeof STEPS / sizeof *STEPS; step++) {
+        size_t multiples = 0;
+        size_t others = 0;
+        for (int i = 0; i < IM_DATES * IM_SEXES; i++) {
+            const im_bins *groups = &counts->population[i / IM_SEXES][i % IM_SEXES];
+            for (size_t j = 0; j < groups->count; j++) {
+                multiples += groups->bin[j].value > 0;
+                others += fmod(groups->bin[j].value, STEPS[step]) != 0;
+            }
+        }
+        if (others == 0 && multiples >= 10) {
+            return STEPS[step];
+        }
+    }
+    return 0;
+}
+
+/* A fault in the column of both sexes does not matter, and is passed over. */
+static void check_both_sexes(const im_query *query, im_span span, int which,
+                             const im_bins groups[IM_SEXES])
+{
+    im_notes unheard = {0};
+    im_query quiet = *query;
+    quiet.notes = &unheard;
+    quiet.error = NULL;
+    im_bins both;
+    if (groups[IM_MALE].count > 0 && groups[IM_FEMALE].count > 0 &&
+        im_groups_take(&quiet, span, key_for(which, IM_BOTH_SEXES), &both) == IM_OK &&
+        both.count > 0) {
+        const double sum = im_bins_total(&groups[IM_MALE]) + im_bins_total(&groups[IM_FEMALE]);
+        if (im_amounts_differ(sum, im_bins_total(&both), 2 * both.count)) {
+            im_notes_add(query->notes, IM_WARNING,
+                         "%s: in %s, males and females add up to %.10g, but both sexes to %.10g",
+                         im_place(query, span.item), im_period_format(&span.item->period).text, sum,
+                         im_bins_total(&both));
+        }
+    }
+    im_pool_free(&unheard.pool);
+}
+
+static void describe(const im_query *query, const im_census_date *date,
+                     const im_bins groups[IM_SEXES])
+{
+    char parts[IM_SEXES][200] = {"", ""};
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        char unknown[60] = "";
+        if (groups[sex].unknown > 0) {
+            snprintf(unknown, sizeof unknown, ", %.0f of unknown age", groups[sex].unknown);
+        }
+        if (groups[sex].count > 0) {
+            snprintf(parts[sex], sizeof parts[sex], "%.0f %ss (%s%s)", im_bins_total(&groups[sex]),
+                     im_sex_name(sex), im_groups_describe(&groups[sex]).text, unknown);
+        }
+    }
+    im_notes_add(query->notes, IM_REMARK, "census of %s: %s%s%s",
+                 im_period_format(&date->period).text, parts[IM_MALE],
+                 parts[IM_MALE][0] && parts[IM_FEMALE][0] ? ", " : "", parts[IM_FEMALE]);
+}
+
+static im_status take_census(const im_query *query, const im_census_date *date, int which,
+                             im_bins groups[IM_SEXES])
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const int label = im_span_sex_label(query, date->span, sex);
+        const im_status status =
+            label != IM_UNSET
+                ? im_groups_take(query, date->span, key_for(which, label), &groups[sex])
+                : IM_OK;
+        if (status != IM_OK) {
+            return status;
+        }
+        if (label != IM_UNSET && groups[sex].count == 0) {
+            return im_fail(query->error, IM_BAD_INPUT, "%s: in %s, %ss are not counted by age",
+                           im_place(query, date->span.item), im_period_format(&date->period).text,
+                           im_sex_name(sex));
+        }
+    }
+    if (groups[IM_MALE].count + groups[IM_FEMALE].count == 0) {
+        return im_refuse_sexes(query, date->span);
+    }
+    check_both_sexes(query, date->span, which, groups);
+    describe(query, date, groups);
+    return IM_OK;
+}
+
+static im_status keep_common_sexes(const im_query *query, im_bins groups[IM_DATES][IM_SEXES],
+                                   im_census *census)
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const bool in_first = groups[IM_FIRST][sex].count > 0;
+        const bool in_second = groups[IM_SECOND][sex].count > 0;
+        for (int which = 0; in_first && in_second && which < IM_DATES; which++) {
+            census->counts.population[which][sex] =
+                im_bins_copied(&groups[which][sex], &census->pool);
+        }
+        if (in_first != in_second) {
+            im_notes_add(query->notes, IM_WARNING,
+                         "%ss are left out: only the %s census counts them", im_sex_name(sex),
+                         in_first ? "first" : "second");
+        }
+    }
+    if (census->pool.failed) {
+        return im_fail_memory(query->error);
+    }
+    if (!im_counts_have(&census->counts, IM_MALE) && !im_counts_have(&census->counts, IM_FEMALE)) {
+        return im_fail(query->error, IM_BAD_INPUT,
+                       "%s: one census is of males and the other of females",
+                       query->dataset->label);
+    }
+    return IM_OK;
+}
+
+static void check_titles(const im_query *query)
+{
+    const im_dataset *dataset = query->dataset;
+    const char *first = dataset->source[0].region;
+    for (size_t i = 0; first != NULL && i < dataset->sources; i++) {
+        const char *other = i > 0 ? dataset->source[i].region : dataset->request.region;
+        if (other != NULL && im_aliases_match(first, other) == 0) {
+            im_notes_add(query->notes, IM_WARNING, "%s: the title says %s, not %s", dataset->label,
+                         first, other);
+            return;
+        }
+    }
+}
+
+im_status im_population_fill(const im_query *query, uint32_t region,
+                             const im_census_date dates[IM_DATES], im_census *census)
+{
+    im_counts *counts = &census->counts;
+    census->kind = IM_COUNTS;
+    counts->region = im_region_name(query->dataset, region, &census->pool);
+    if (counts->region != NULL) {
+        im_notes_add(query->notes, IM_REMARK, "region: %s", counts->region);
+    }
+    check_titles(query);
+    im_bins groups[IM_DATES][IM_SEXES] = {{{0}}};
+    for (int which = 0; which < IM_DATES; which++) {
+        counts->date[which] = im_period_start(&dates[which].period);
+        const im_status status = take_census(query, &dates[which], which, groups[which]);
+        if (status != IM_OK) {
+            return status;
+        }
+    }
+    if ((dates[IM_FIRST].assumed || dates[IM_SECOND].assumed) &&
+        query->dataset->request.options->as_of == IM_UNSET) {
+        im_notes_add(query->notes, IM_REMARK, "a year is taken as its 1 January (see --as-of)");
+    }
+    const im_status status = keep_common_sexes(query, groups, census);
+    counts->resolution = find_resolution(counts);
+    counts->territory_changed = territory_changes(dates);
+    return status;
+}
