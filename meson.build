@@ -64,6 +64,15 @@ invmort = shared_library(
   install: true,
 )
 
+# Sees only the public headers. It carries the library inside, so it runs from any prefix.
+program = executable(
+  'invert-mortality', command_sources,
+  include_directories: public_headers,
+  link_with: archive,
+  dependencies: dependencies,
+  install: true,
+)
+
 install_subdir('include/invmort', install_dir: get_option('includedir'))
 import('pkgconfig').generate(
   name: 'invmort',

@@ -5,5 +5,6 @@ sources += files(
   'interpolate.c',
   'penalised.c',
   'quadrature.c',
+  'stiffness.c',
   'weight_choice.c',
 )

@@ -11,9 +11,9 @@
 
 enum { MOST_STEPS = 100, MOST_HALVINGS = 30 };
 
-/* Stop when a step promises to lower the objective by less than this share of one observation's
+/* Stop when a step promises, or brings, less than this share of one observation's
  * variance. The coefficients are then within 1% of a standard error of the minimum. */
-static const double NEGLIGIBLE = 1e-5;
+static const double NEGLIGIBLE = 1e-4;
 
 static const double DIFFERENCE[][4] = {{1}, {-1, 1}, {1, -2, 1}, {-1, 3, -3, 1}};
 
@@ -43,11 +43,11 @@ static double roughness(const im_penalised_problem *problem, const double *coeff
             difference += stencil[k] * coefficients[row + k];
         }
         for (size_t k = 0; product != NULL && k <= problem->order; k++) {
-            product[row + k] += factor * problem->scale * stencil[k] * difference;
+            product[row + k] += factor * problem->stiffness[row] * stencil[k] * difference;
         }
-        sum += difference * difference;
+        sum += problem->stiffness[row] * difference * difference;
     }
-    return problem->scale * sum;
+    return sum;
 }
 
 /* Adds lambda D'D to a lower triangle. */
@@ -58,7 +58,7 @@ static void add_penalty(const im_penalised_problem *problem, double weight, doub
         for (size_t i = 0; i <= problem->order; i++) {
             for (size_t j = 0; j <= i; j++) {
                 matrix[(row + i) * problem->coefficients + row + j] +=
-                    weight * problem->scale * stencil[i] * stencil[j];
+                    weight * problem->stiffness[row] * stencil[i] * stencil[j];
             }
         }
     }
@@ -108,9 +108,9 @@ static double find_step(im_penalised_solver *solver, double weight, const double
     return cblas_ddot((int)size, solver->gradient, 1, solver->step, 1);
 }
 
-/* Takes as much of the step as lowers the objective. False if none of it does. */
-static bool descend(im_penalised_solver *solver, double weight, double objective,
-                    double *coefficients)
+/* Takes as much of the step as lowers the objective, and returns by how much. */
+static double descend(im_penalised_solver *solver, double weight, double objective,
+                      double *coefficients)
 {
     const im_penalised_problem *problem = solver->problem;
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
@@ -118,12 +118,14 @@ static bool descend(im_penalised_solver *solver, double weight, double objective
             solver->trial[i] = coefficients[i] + ldexp(solver->step[i], -halvings);
         }
         const double misfit = problem->evaluate(problem->context, solver->trial, NULL, NULL);
-        if (misfit + weight * roughness(problem, solver->trial, 0.0, NULL) < objective) {
+        const double gain =
+            objective - misfit - weight * roughness(problem, solver->trial, 0.0, NULL);
+        if (gain > 0.0) {
             memcpy(coefficients, solver->trial, problem->coefficients * sizeof(double));
-            return true;
+            return gain;
         }
     }
-    return false;
+    return 0.0;
 }
 
 /* From the factor of H: its determinant, its inverse, and what follows from that.
@@ -156,6 +158,7 @@ bool im_penalised_solve(im_penalised_solver *solver, double weight, double *coef
                         im_penalised_fit *fit)
 {
     const im_penalised_problem *problem = solver->problem;
+    double gained = INFINITY;
     for (int steps = 0;; steps++) {
         *fit = (im_penalised_fit){.weight = weight,
                                   .misfit = linearise(solver, coefficients),
@@ -165,10 +168,24 @@ bool im_penalised_solve(im_penalised_solver *solver, double weight, double *coef
         if (!isfinite(promised)) {
             return false;
         }
-        if (steps == MOST_STEPS ||
-            promised <= NEGLIGIBLE * objective / (double)problem->observations ||
-            !descend(solver, weight, objective, coefficients)) {
+        const double negligible = NEGLIGIBLE * objective / (double)problem->observations;
+        if (steps == MOST_STEPS || promised <= negligible || gained <= negligible) {
             return summarise(solver, coefficients, fit);
         }
+        gained = descend(solver, weight, objective, coefficients);
     }
+}
+
+double im_penalised_difference(const im_penalised_solver *solver, const double *coefficients,
+                               size_t row, double *variance)
+{
+    const im_penalised_problem *problem = solver->problem;
+    const double *stencil = DIFFERENCE[problem->order];
+    const int span = (int)problem->order + 1;
+    *variance = 0.0;
+    for (size_t k = 0; k <= problem->order; k++) {
+        const double *covariances = solver->inverse + (row + k) * problem->coefficients + row;
+        *variance += stencil[k] * cblas_ddot(span, stencil, 1, covariances, 1);
+    }
+    return cblas_ddot(span, stencil, 1, coefficients + row, 1);
 }

@@ -10,9 +10,9 @@
 
 typedef struct {
     size_t observations, coefficients;
-    size_t penalised; /* the coefficients after these are free */
-    size_t order;     /* of the differences: 1 to 3 */
-    double scale;     /* multiplies the squared differences */
+    size_t penalised;  /* the coefficients after these are free */
+    size_t order;      /* of the differences: 1 to 3 */
+    double *stiffness; /* multiplies each squared difference; part of D */
     /* Returns |r|^2. Unless `normal` is NULL, also adds J'J to its lower triangle and J'r to
      * `gradient`, where J is the Jacobian of the fitted values, so that of -r. */
     double (*evaluate)(void *context, const double *coefficients, double *normal, double *gradient);
@@ -44,5 +44,9 @@ double im_penalised_balance(im_penalised_solver *solver, const double *coefficie
 /* Improves `coefficients` in place. False if H is singular to working precision. */
 bool im_penalised_solve(im_penalised_solver *solver, double weight, double *coefficients,
                         im_penalised_fit *fit);
+
+/* Of one difference at the last solution: its value, and its variance at unit noise. */
+double im_penalised_difference(const im_penalised_solver *solver, const double *coefficients,
+                               size_t row, double *variance);
 
 #endif

@@ -1,1 +1,9 @@
-sources += files()
+sources += files(
+  'describe.c',
+  'invert.c',
+  'life_table.c',
+  'quality.c',
+  'read.c',
+  'simulate.c',
+  'summary.c',
+)

@@ -1,6 +1,7 @@
 #include "inverse/regularise/smooth.h"
 
 #include "numerics/normal.h"
+#include "numerics/stiffness.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>
@@ -187,13 +188,14 @@ im_status im_smooth_increments(const im_increments *increments, double rough_noi
     smooth->coefficients = im_pool_doubles(pool, fit.size);
     smooth->covariance = im_pool_doubles(pool, splines * splines);
 
-    /* Scaled, the squared differences approximate the integral of a squared derivative: the third
-     * of the log hazard, or the second of the hazard. */
+    /* The penalty starts as the integral of a squared derivative along the axis: the third of the
+     * log hazard, or the second of the hazard. */
     const size_t order = spline->logarithmic ? 3 : 2;
-    const im_penalised_problem problem = {
-        count,    fit.size, splines, order, pow(spline->spacing, 1.0 - 2.0 * (double)order),
-        evaluate, &fit};
-    const im_weight_request request = request_of(options, rough_noise);
+    double *stiffness =
+        im_pool_filled(pool, splines, pow(spline->spacing, 1.0 - 2.0 * (double)order));
+    const im_penalised_problem problem = {count,     fit.size, splines, order,
+                                          stiffness, evaluate, &fit};
+    im_weight_request request = request_of(options, rough_noise);
     im_penalised_solver solver;
     im_status status = build_mesh(&fit, spline, pool, error);
     if (status == IM_OK) {
@@ -201,6 +203,11 @@ im_status im_smooth_increments(const im_increments *increments, double rough_noi
     }
     if (status == IM_OK) {
         first_guess(increments, spline, rough_noise, fit.row, smooth->coefficients);
+    }
+    if (status == IM_OK && spline->logarithmic) {
+        status = im_adapt_stiffness(&solver, &request, smooth->coefficients, pool, error);
+    }
+    if (status == IM_OK) {
         status =
             im_choose_weight(&solver, &request, smooth->coefficients, pool, &smooth->choice, error);
     }

@@ -1,0 +1,54 @@
+/* The command. It uses the public headers alone, and does no arithmetic. */
+#ifndef CLI_H
+#define CLI_H
+
+#include <invmort/invmort.h>
+#include <stdio.h>
+
+typedef enum { EXIT_DONE, EXIT_BAD_INPUT, EXIT_BAD_USAGE, EXIT_NOT_CONVERGED } exit_status;
+
+typedef struct {
+    const char **files; /* from --census, or standing alone */
+    size_t file_count;
+    const char *output, *csv, *report;
+    im_options *options;
+    char *command_line;
+} request;
+
+typedef struct {
+    const char *name; /* "" for the inversion */
+    const char *usage, *purpose;
+    const char *own_options[6]; /* of those in arguments.c */
+    const char *topics[6];      /* of the library's options */
+    exit_status (*run)(const request *asked);
+} command;
+
+extern const command INVERT_COMMAND, IMPORT_COMMAND, SIMULATE_COMMAND, LIFE_TABLE_COMMAND;
+
+/* arguments.c. Fills a request whose options exist; prints what is wrong. */
+exit_status parse_arguments(const command *chosen, int count, char **arguments, request *asked);
+char *quote_command_line(int count, char **arguments);
+void print_options(FILE *out, const command *chosen);
+
+/* messages.c */
+exit_status usage_error(const command *chosen, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+exit_status report_failure(const im_error *error);
+void print_census_notes(FILE *out, const im_census *census);
+void print_result_notes(FILE *out, const im_result *result);
+
+/* summary.c */
+void print_summary(FILE *out, const im_result *result);
+
+/* outputs.c */
+/* Standard output, unless the CSV goes there. */
+FILE *summary_stream(const request *asked);
+/* NAME + suffix in the current folder, where NAME is the input's without its extension. */
+void name_after(const char *input, const char *suffix, char *path, size_t size);
+bool has_extension(const char *path, const char *extension);
+/* Refuses two outputs of one name. */
+exit_status check_outputs(const command *chosen, const request *asked, const char *output);
+im_status deliver_csv(const im_result *result, const char *path, im_error *error);
+exit_status deliver_census(const im_census *census, const char *path);
+
+#endif

@@ -1,0 +1,83 @@
+#include "cli.h"
+
+#include <cblas.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const command *const COMMANDS[] = {&INVERT_COMMAND, &IMPORT_COMMAND, &SIMULATE_COMMAND,
+                                          &LIFE_TABLE_COMMAND};
+enum { COMMAND_COUNT = sizeof COMMANDS / sizeof(const command *) };
+
+static void print_help(FILE *out, const command *chosen)
+{
+    fprintf(out, "Usage: invert-mortality %s\n\n%s\n", chosen->usage, chosen->purpose);
+    if (chosen == &INVERT_COMMAND) {
+        fputs("\nOther commands, each with its own --help:\n", out);
+        for (size_t i = 1; i < COMMAND_COUNT; i++) {
+            fprintf(out, "  %-12s %s\n", COMMANDS[i]->name, COMMANDS[i]->purpose);
+        }
+    }
+    print_options(out, chosen);
+    fputs("\nExit status: 0 done, 1 bad input or I/O, 2 bad usage, 3 no convergence.\n", out);
+}
+
+static bool has_argument(int count, char **arguments, const char *wanted)
+{
+    for (int i = 1; i < count && strcmp(arguments[i], "--") != 0; i++) {
+        if (strcmp(arguments[i], wanted) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static exit_status run(const command *chosen, int count, char **arguments)
+{
+    const int skipped = chosen == &INVERT_COMMAND ? 1 : 2;
+    request asked = {.files = calloc((size_t)count, sizeof(char *)),
+                     .options = im_options_create(),
+                     .command_line = quote_command_line(count, arguments)};
+    exit_status status = asked.files != NULL && asked.options != NULL && asked.command_line != NULL
+                             ? parse_arguments(chosen, count - skipped, arguments + skipped, &asked)
+                             : report_failure(&(im_error){IM_NO_MEMORY, "out of memory"});
+    if (status == EXIT_DONE) {
+        status = chosen->run(&asked);
+    }
+    free(asked.command_line);
+    im_options_free(asked.options);
+    free(asked.files);
+    return status;
+}
+
+static exit_status dispatch(int count, char **arguments)
+{
+    const command *chosen = &INVERT_COMMAND;
+    for (size_t i = 1; count > 1 && i < COMMAND_COUNT; i++) {
+        chosen = strcmp(arguments[1], COMMANDS[i]->name) == 0 ? COMMANDS[i] : chosen;
+    }
+    if (has_argument(count, arguments, "--help") || has_argument(count, arguments, "-h")) {
+        print_help(stdout, chosen);
+        return EXIT_DONE;
+    }
+    if (has_argument(count, arguments, "--version")) {
+        printf("invert-mortality %s\n", im_version());
+        return EXIT_DONE;
+    }
+    return run(chosen, count, arguments);
+}
+
+int main(int count, char **arguments)
+{
+    /* The matrices are small: threads inside BLAS would cost time, and make the last digits depend
+     * on the machine. */
+    openblas_set_num_threads(1);
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like any other */
+    exit_status status = dispatch(count, arguments);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "invert-mortality: standard output: cannot write: %s\n", strerror(errno));
+        status = EXIT_BAD_INPUT;
+    }
+    return (int)status;
+}

@@ -1,0 +1,11 @@
+command_sources = files(
+  'arguments.c',
+  'import.c',
+  'invert.c',
+  'life_table.c',
+  'main.c',
+  'messages.c',
+  'outputs.c',
+  'simulate.c',
+  'summary.c',
+)

@@ -1,0 +1,87 @@
+/* Where outputs go. */
+#include "cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+FILE *summary_stream(const request *asked)
+{
+    return asked->csv != NULL && strcmp(asked->csv, "-") == 0 ? stderr : stdout;
+}
+
+static const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
+}
+
+void name_after(const char *input, const char *suffix, char *path, size_t size)
+{
+    const char *name = strcmp(input, "-") == 0 ? "stdin" : base_name(input);
+    const char *dot = strrchr(name, '.');
+    const size_t length = dot != NULL && dot != name ? (size_t)(dot - name) : strlen(name);
+    snprintf(path, size, "%.*s%s", (int)length, name, suffix);
+}
+
+bool has_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && strcasecmp(dot, extension) == 0;
+}
+
+static bool find_folder(const char *path, struct stat *found)
+{
+    char folder[FILENAME_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(base_name(path) - path), path);
+    return stat(folder, found) == 0;
+}
+
+static bool same_file(const char *one, const char *other)
+{
+    struct stat a;
+    struct stat b;
+    if (one == NULL || other == NULL) {
+        return false;
+    }
+    const bool comparable = stat(one, &a) == 0 && stat(other, &b) == 0
+                                ? S_ISREG(a.st_mode)
+                                : strcmp(base_name(one), base_name(other)) == 0 &&
+                                      find_folder(one, &a) && find_folder(other, &b);
+    return comparable && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+exit_status check_outputs(const command *chosen, const request *asked, const char *output)
+{
+    if (same_file(output, asked->csv) || same_file(output, asked->report) ||
+        same_file(asked->csv, asked->report)) {
+        return usage_error(chosen, "two outputs would go to the same file");
+    }
+    return EXIT_DONE;
+}
+
+im_status deliver_csv(const im_result *result, const char *path, im_error *error)
+{
+    if (strcmp(path, "-") != 0) {
+        return im_result_write_csv(result, path, error);
+    }
+    char *csv = NULL;
+    const im_status status = im_result_format_csv(result, &csv, error);
+    if (status == IM_OK) {
+        fputs(csv, stdout);
+    }
+    free(csv);
+    return status;
+}
+
+exit_status deliver_census(const im_census *census, const char *path)
+{
+    im_error error;
+    if (im_census_write(census, path, &error) != IM_OK) {
+        return report_failure(&error);
+    }
+    print_census_notes(stdout, census);
+    printf("Wrote %s\n", path);
+    return EXIT_DONE;
+}

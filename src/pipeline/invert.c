@@ -1,0 +1,105 @@
+/* A census to a result: choose the method, run it, and add what all results have. */
+#include "inverse/classical/classical.h"
+#include "inverse/strip/strip.h"
+#include "io/scenario/formula.h"
+#include "pipeline/finish.h"
+#include "pipeline/quality.h"
+#include "pipeline/summary.h"
+
+#include <math.h>
+
+typedef im_status (*counts_method)(const im_counts *, const im_options *, im_result *, im_error *);
+
+static const struct {
+    const char *name;
+    counts_method on_counts;
+} METHODS[] = {
+    [IM_METHOD_STRIP] = {"strip", im_strip_counts},
+    [IM_METHOD_FIT] = {"strip", im_strip_counts},
+    [IM_METHOD_PRESTON_BENNETT] = {"preston-bennett", im_preston_bennett},
+    [IM_METHOD_SURVIVAL_RATIO] = {"survival-ratio", im_survival_ratio_method},
+};
+
+static im_status sample_start(const char *text, im_grid grid, double *start, im_error *error)
+{
+    im_formula *formula = NULL;
+    im_error cause;
+    if (im_formula_compile(text, "a|b|age", NULL, 0, &formula, &cause) != IM_OK) {
+        return im_fail(error, IM_BAD_OPTION, "start: %s", cause.message);
+    }
+    im_status status = IM_OK;
+    for (size_t i = 0; i < grid.ages && status == IM_OK; i++) {
+        const double age = im_grid_age(grid, i);
+        start[i] = im_formula_value(formula, &age);
+        if (!(start[i] >= 0.0 && isfinite(start[i])) && i + 1 < grid.ages) {
+            status = im_fail(error, IM_BAD_OPTION, "start: is %g at age %g, which is no hazard",
+                             start[i], age);
+        }
+    }
+    im_formula_free(formula);
+    return status;
+}
+
+static im_status invert_densities(const im_census *census, const im_options *options,
+                                  im_result *result, im_error *error)
+{
+    const im_densities *densities = &census->densities;
+    double *start = im_pool_doubles(&result->record.pool, densities->grid.ages);
+    im_status status = start != NULL
+                           ? sample_start(options->inversion.start, densities->grid, start, error)
+                           : im_fail_memory(error);
+    if (status == IM_OK) {
+        status = im_strip_densities(densities, start, options, result, error);
+    }
+    if (status == IM_OK) {
+        im_add_error_from_truth(&census->truth, result);
+    }
+    return status;
+}
+
+static im_status invert(const im_census *census, const im_options *options, im_result *result,
+                        im_error *error)
+{
+    int method = options->inversion.method;
+    if (method == IM_METHOD_AUTO) {
+        method = census->kind == IM_DENSITIES ? IM_METHOD_STRIP : IM_METHOD_FIT;
+    }
+    if (census->kind == IM_DENSITIES && method != IM_METHOD_STRIP) {
+        return im_fail(error, IM_BAD_INPUT,
+                       "holds densities, but the method %s needs counts; use --method strip",
+                       METHODS[method].name);
+    }
+    im_record_text(&result->record, METHODS[method].name, "@method");
+    for (size_t i = 0; i < options->values.count; i++) {
+        const char *name = options->names.items[i];
+        if (im_record_find(&result->record, "options@%s", name) == NULL) {
+            im_record_text(&result->record, im_options_given(options, name), "options@%s", name);
+        }
+    }
+    if (census->kind == IM_COUNTS) {
+        im_check_counts(&census->counts, result);
+    }
+    const im_status status =
+        census->kind == IM_DENSITIES
+            ? invert_densities(census, options, result, error)
+            : METHODS[method].on_counts(&census->counts, options, result, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    im_summarise_tables(result, "life_table", "summary");
+    return im_add_comparison(census, result, error);
+}
+
+im_status im_invert(const im_census *census, const im_options *options, im_result **result,
+                    im_error *error)
+{
+    const im_options defaults = im_options_default();
+    *result = im_result_create(census);
+    const im_status status =
+        *result != NULL ? invert(census, options != NULL ? options : &defaults, *result, error)
+                        : im_fail_memory(error);
+    if (status != IM_OK && status != IM_BAD_OPTION) {
+        im_error_locate(error, "%s", im_census_name(census));
+    }
+    return im_result_finish(result, status, error);
+}

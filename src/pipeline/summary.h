@@ -1,0 +1,20 @@
+/* What is added to every result, whatever its method: headline figures, and how the estimate stands
+ * against a comparison or the truth. */
+#ifndef IM_PIPELINE_SUMMARY_H
+#define IM_PIPELINE_SUMMARY_H
+
+#include "core/census.h"
+#include "core/result.h"
+
+/* From the tables under `group`, adds PREFIX/SEX/e0, e65, 5q0 and 45q15 where the method has not.
+ * Each holds the value and its 95% interval, with NaN for what is unknown. */
+void im_summarise_tables(im_result *result, const char *group, const char *prefix);
+
+/* Completes the census's comparison table, or else makes one from its registered deaths. */
+im_status im_add_comparison(const im_census *census, im_result *result, im_error *error);
+
+/* The hazard's relative error, over the first nine tenths of the ages, for a census of densities.
+ */
+void im_add_error_from_truth(const im_truth *truth, im_result *result);
+
+#endif
