@@ -57,5 +57,9 @@ const im_option_spec IM_READING_OPTIONS[] = {
     {{"as-of", "start|middle|end", NULL, "the time of year of counts that are dated by year alone"},
      IM_OPTION_CHOICE,
      AT(as_of)},
+    {{"fill-gaps", NULL, NULL,
+      "give a single year of age without a row the mean of its neighbours"},
+     IM_OPTION_SWITCH,
+     AT(fill_gaps)},
     {.info = {NULL}},
 };

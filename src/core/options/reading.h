@@ -26,6 +26,7 @@ typedef struct {
     int date_order, decimal;
     int units, event_units;
     int as_of;
+    bool fill_gaps;
 } im_reading_options;
 
 extern const im_option_spec IM_READING_OPTIONS[];

@@ -2,6 +2,7 @@
 #include "io/table/extras.h"
 #include "io/table/meaning/categories.h"
 #include "io/table/meaning/population.h"
+#include "io/table/meaning/regions.h"
 #include "io/table/tables.h"
 
 #include <stdlib.h>
@@ -43,10 +44,7 @@ static im_status read_counts(im_dataset *dataset, const char *const *paths, size
     dataset->request = (im_request){options, IM_FOR_POPULATION, true, options->region};
     im_status status = im_dataset_read(dataset, paths, count, error);
     status = status == IM_OK ? im_dates_supply(dataset, error) : status;
-    if (status == IM_OK) {
-        im_index_build(dataset);
-    }
-    return status;
+    return status == IM_OK ? im_regions_settle(dataset, error) : status;
 }
 
 static im_status fill_counts(const im_query *query, uint32_t region,
@@ -63,7 +61,7 @@ static im_status fill_counts(const im_query *query, uint32_t region,
 static im_status choose_and_fill(const im_query *query, im_census *census)
 {
     uint32_t region = 0;
-    im_status status = im_index_find_region(query, &region);
+    im_status status = im_region_find(query, &region);
     status = status == IM_OK ? check_selection(query->dataset, query->error) : status;
     if (status != IM_OK) {
         return status;
@@ -98,7 +96,7 @@ static im_status list_regions(im_database *database, im_error *error)
     const im_dataset *counts = &database->counts;
     const im_query query = {.dataset = counts, .region = counts->request.region, .error = error};
     uint32_t first = 0;
-    const im_status status = query.region != NULL ? im_index_find_region(&query, &first) : IM_OK;
+    const im_status status = query.region != NULL ? im_region_find(&query, &first) : IM_OK;
     const uint32_t last = query.region != NULL ? first : counts->regions.count;
     database->region = im_pool_alloc(&database->pool, last - first + 1, sizeof *database->region);
     for (uint32_t number = first; status == IM_OK && number <= last && !database->pool.failed;

@@ -2,6 +2,7 @@
 
 #include "io/table/meaning/events.h"
 #include "io/table/meaning/rates.h"
+#include "io/table/meaning/regions.h"
 #include "io/table/tables.h"
 
 im_status im_extras_read(im_extras *extras, const im_reading_options *options, im_census_kind kind,
@@ -22,9 +23,7 @@ im_status im_extras_read(im_extras *extras, const im_reading_options *options, i
             im_dataset *dataset = &extras->dataset[i];
             dataset->request = (im_request){options, files[i].purpose, false, region};
             status = im_dataset_read(dataset, &files[i].path, 1, error);
-            if (status == IM_OK) {
-                im_index_build(dataset);
-            }
+            status = status == IM_OK ? im_regions_settle(dataset, error) : status;
         }
     }
     return status;
@@ -48,7 +47,7 @@ static im_status fill_from(const im_query *query, im_census *census)
 {
     const im_dataset *dataset = query->dataset;
     uint32_t region = 0;
-    const im_status status = im_index_find_region(query, &region);
+    const im_status status = im_region_find(query, &region);
     if (status != IM_OK) {
         return status;
     }

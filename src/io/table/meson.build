@@ -42,6 +42,7 @@ sources += files(
   'meaning/periods.c',
   'meaning/population.c',
   'meaning/rates.c',
+  'meaning/regions.c',
   'meaning/slice.c',
   'meaning/tally.c',
   'numbers.c',

@@ -1,17 +1,15 @@
 /* Tables of rates by age that are read for their own sake: mortality and fertility. */
 #include "io/table/meaning/rates.h"
+#include "io/table/meaning/regions.h"
 #include "io/table/tables.h"
 
 static im_status read_period(const char *path, im_dataset *dataset, const im_query *query,
                              im_periods *periods)
 {
     im_status status = im_dataset_read(dataset, &path, 1, query->error);
-    if (status != IM_OK) {
-        return status;
-    }
-    im_index_build(dataset);
+    status = status == IM_OK ? im_regions_settle(dataset, query->error) : status;
     uint32_t region = 0;
-    status = im_index_find_region(query, &region);
+    status = status == IM_OK ? im_region_find(query, &region) : status;
     if (status != IM_OK) {
         return status;
     }

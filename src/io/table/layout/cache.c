@@ -77,7 +77,7 @@ static bool read_part_of_year(im_role role, const char *text, im_period *period)
     return *part != 0;
 }
 
-/* A category may give the measure or the units. Short codes are trusted only from an indicator. */
+/* An indicator gives the measure. Another category may give the units, or mark a percentage. */
 static im_facets read_category(im_role role, const char *text)
 {
     im_facets facets = IM_NO_FACETS;
@@ -86,8 +86,9 @@ static im_facets read_category(im_role role, const char *text)
     }
     const im_facets said = im_facets_parse(text);
     const bool trusted = role == IM_ROLE_INDICATOR || !said.has_more;
-    const bool is_code = role != IM_ROLE_INDICATOR && strlen(text) <= 3 && text[0] != '%';
-    facets.measure = trusted && !is_code ? said.measure : IM_UNSTATED;
+    const bool is_share =
+        trusted && said.measure == IM_UNWANTED && (strlen(text) > 3 || text[0] == '%');
+    facets.measure = role == IM_ROLE_INDICATOR || is_share ? said.measure : IM_UNSTATED;
     facets.scale = trusted ? said.scale : 0;
     if (role == IM_ROLE_INDICATOR && said.period.year == 0 && said.period.day > 0) {
         facets.period = said.period;

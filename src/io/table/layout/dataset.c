@@ -1,7 +1,5 @@
 #include "io/table/layout/dataset.h"
 
-#include "io/table/capacity.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,6 +22,7 @@ im_status im_dataset_add(im_dataset *dataset, const im_observation *observation,
         dataset->capacity = capacity;
     }
     dataset->item[dataset->count++] = *observation;
+    dataset->has_age[observation->age.lower] = true;
     return IM_OK;
 }
 

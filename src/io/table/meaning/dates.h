@@ -21,7 +21,7 @@ typedef struct {
 im_status im_date_option(const char *name, const char *text, im_period *period, im_error *error);
 
 /* Dates the counts that have no date: from the name of their file, or else with --from and --to
- * in the order of the files or columns. Call it before the index is built. */
+ * in the order of the files or columns. Call it before the dataset is sorted. */
 im_status im_dates_supply(im_dataset *dataset, im_error *error);
 
 /* False if memory runs out. */

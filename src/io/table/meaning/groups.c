@@ -26,6 +26,11 @@ static int end_of(const im_observation *item)
     return item->age.kind == IM_AGE_OPEN ? NO_END : item->age.upper;
 }
 
+static double upper_of(const im_observation *item)
+{
+    return item->age.kind == IM_AGE_OPEN ? INFINITY : (double)item->age.upper;
+}
+
 static bool is_usable(const im_observation *item)
 {
     return im_age_has_bounds(item->age) && !isnan(item->value);
@@ -104,20 +109,21 @@ static im_status refuse_missing(const im_query *query, const im_observation *ite
                    aged ? describe_age(item).text : "", cell);
 }
 
-static im_status refuse_gap(const im_query *query, const im_observation *before,
-                            const im_observation *holder)
+static im_status refuse_overlap(const im_query *query, const im_slice *slice,
+                                const im_observation *group)
 {
-    if (holder != NULL) {
-        return im_fail(query->error, IM_BAD_INPUT,
-                       "%s:%u: age group \"%s\" overlaps its neighbours, and without it nothing "
-                       "follows \"%s\" on line %u; correct the groups",
-                       im_place(query, holder), holder->line, describe_age(holder).text,
-                       describe_age(before).text, before->line);
+    const im_observation *other = group;
+    for (const im_observation *item = slice->item; item < slice->item + slice->count; item++) {
+        if (item != group && is_usable(item) && item->age.lower < end_of(group) &&
+            group->age.lower < end_of(item)) {
+            other = item;
+        }
     }
-    return im_fail(
-        query->error, IM_BAD_INPUT,
-        "%s:%u: age %d is missing after \"%s\"; add a row for it, with 0 if there is no one",
-        im_place(query, before), before->line, end_of(before), describe_age(before).text);
+    return im_fail(query->error, IM_BAD_INPUT,
+                   "%s:%u: age group \"%s\" overlaps \"%s\" on line %u, and no choice of groups "
+                   "counts everyone once; correct one of them",
+                   im_place(query, group), group->line, describe_age(group).text,
+                   describe_age(other).text, other->line);
 }
 
 static bool is_garbled(const im_query *query, const im_observation *item)
@@ -139,34 +145,65 @@ static im_status check_ends(const im_query *query, const im_slice *slice, const 
     return IM_OK;
 }
 
+static bool is_single(const im_observation *item)
+{
+    return item != NULL && end_of(item) == item->age.lower + 1;
+}
+
+/* What stands for a year of age that has no row. One that the files never give was left out by
+ * their publisher, and is bridged; one that is lacking only here suggests a damaged file. */
+static im_status fill_gap(const im_query *query, const im_observation *before, int age,
+                          const im_observation *after, double *value)
+{
+    const im_dataset *dataset = query->dataset;
+    const im_purpose purpose = dataset->request.purpose;
+    if (purpose == IM_FOR_POPULATION ? age >= FEW_ALIVE : im_purpose_counts(purpose)) {
+        im_notes_add(query->notes, IM_REMARK, "%s: ages without a row are taken to have no one",
+                     im_place(query, before));
+        *value = 0;
+        return IM_OK;
+    }
+    const bool bridgeable = purpose == IM_FOR_POPULATION && is_single(before) && is_single(after);
+    if (!bridgeable || (dataset->has_age[age] && !dataset->request.options->fill_gaps)) {
+        return im_fail(
+            query->error, IM_BAD_INPUT, "%s:%u: age %d is missing after \"%s\"; add a row for it%s",
+            im_place(query, before), before->line, age, describe_age(before).text,
+            bridgeable ? ", or give --fill-gaps to take the mean of its neighbours" : "");
+    }
+    *value = round((before->value + after->value) / 2);
+    im_notes_add(query->notes, IM_WARNING,
+                 "%s:%u: age %d is missing; %.0f, the mean of its neighbours, is put in its place",
+                 im_place(query, before), before->line, age, *value);
+    return IM_OK;
+}
+
 static im_status collect(const im_query *query, const im_slice *slice, const tiling *tiles,
                          im_bins *groups)
 {
-    const im_purpose purpose = query->dataset->request.purpose;
     const im_observation *before = NULL;
     for (int age = tiles->first; age < tiles->end;) {
         const im_observation *item = tiles->from[age];
         if (item != NULL) {
-            const double upper = end_of(item) == NO_END ? INFINITY : (double)end_of(item);
-            groups->bin[groups->count++] = (im_bin){age, upper, item->value};
+            groups->bin[groups->count++] = (im_bin){age, upper_of(item), item->value};
             before = item;
             age = end_of(item);
             continue;
         }
         const im_observation *holder = find_holder(slice, age);
         if (holder != NULL && isnan(holder->value)) {
-            const bool stops = purpose == IM_FOR_MORTALITY && age >= RATES_MAY_STOP &&
-                               before != NULL && !is_garbled(query, holder);
+            const bool stops = query->dataset->request.purpose == IM_FOR_MORTALITY &&
+                               age >= RATES_MAY_STOP && !is_garbled(query, holder);
             return stops ? IM_OK : refuse_missing(query, holder);
         }
-        const bool is_zero =
-            purpose == IM_FOR_POPULATION ? age >= FEW_ALIVE : im_purpose_counts(purpose);
-        if (holder != NULL || !is_zero) {
-            return refuse_gap(query, before != NULL ? before : holder, holder);
+        if (holder != NULL || before == NULL) {
+            return refuse_overlap(query, slice, holder != NULL ? holder : slice->item);
         }
-        im_notes_add(query->notes, IM_REMARK, "%s: ages without a row are taken to have no one",
-                     im_place(query, slice->item));
-        groups->bin[groups->count++] = (im_bin){age, age + 1, 0};
+        im_bin *gap = &groups->bin[groups->count++];
+        *gap = (im_bin){age, age + 1, 0};
+        const im_status status = fill_gap(query, before, age, tiles->from[age + 1], &gap->value);
+        if (status != IM_OK) {
+            return status;
+        }
         age++;
     }
     return IM_OK;
@@ -197,7 +234,7 @@ static void check_subtotals(const im_query *query, const im_slice *slice, const 
         }
         double sum = 0;
         size_t parts = 0;
-        const double upper = end_of(item) == NO_END ? INFINITY : (double)end_of(item);
+        const double upper = upper_of(item);
         double reached = item->age.lower;
         for (const im_bin *bin = groups->bin; bin < groups->bin + groups->count; bin++) {
             if (bin->lower == reached && bin->upper <= upper) {

@@ -8,8 +8,8 @@
 /* Takes the finest groups that cover the ages, into the query's scratch pool; there are none if the
  * slice has no numbers. Counts are checked against the totals and subtotals beside them.
  *
- * An age without a row is an error in a census or in rates, and zero among events. An age whose
- * value is missing is an error, except that rates may stop at old ages. */
+ * An age without a row is zero among events and the very old. Elsewhere it is an error, unless it
+ * can be bridged. So is an age whose value is missing, except that rates may stop at old ages. */
 im_status im_groups_take(const im_query *query, im_span span, im_slice_key key, im_bins *groups);
 
 /* The total over all ages, as stated or else as summed. NaN if the slice has no numbers. */

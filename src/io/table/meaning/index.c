@@ -1,10 +1,7 @@
 #include "io/table/meaning/index.h"
 
-#include "io/table/choices.h"
-
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static int compare_whole(uint32_t a, uint32_t b)
 {
@@ -22,16 +19,8 @@ static int compare_observations(const void *left, const void *right)
     return order != 0 ? order : compare_whole(a->column, b->column);
 }
 
-void im_index_build(im_dataset *dataset)
+void im_index_sort(im_dataset *dataset)
 {
-    const im_query query = {.dataset = dataset, .region = dataset->request.region};
-    uint32_t only = 0;
-    if (im_index_find_region(&query, &only) == IM_OK) {
-        for (im_observation *item = dataset->item;
-             item != NULL && item < dataset->item + dataset->count; item++) {
-            item->region = item->region != 0 ? item->region : only;
-        }
-    }
     if (dataset->count > 0) {
         qsort(dataset->item, dataset->count, sizeof *dataset->item, compare_observations);
     }
@@ -56,85 +45,6 @@ im_span im_index_region(const im_dataset *dataset, uint32_t region)
     const size_t first = first_of_region(dataset, region);
     const size_t count = first_of_region(dataset, region + 1) - first;
     return (im_span){count > 0 ? dataset->item + first : NULL, count};
-}
-
-static im_choices list_regions(const im_dataset *dataset, const char *wanted, size_t score)
-{
-    im_choices choices = {0};
-    for (uint32_t region = 1; region <= dataset->regions.count; region++) {
-        const char *aliases = im_names_get(&dataset->regions, region);
-        if (score == 0 || im_aliases_match(aliases, wanted) == score) {
-            im_choices_add(&choices, aliases);
-        }
-    }
-    return choices;
-}
-
-/* Offers the regions whose names hold the wanted one, if there are any. */
-static im_status refuse_region(const im_query *query)
-{
-    const im_dataset *dataset = query->dataset;
-    const im_words wanted = im_words_of(query->region);
-    im_choices near = {0};
-    for (uint32_t region = 1; region <= dataset->regions.count; region++) {
-        const char *aliases = im_names_get(&dataset->regions, region);
-        const im_words words = im_words_of(aliases);
-        if (im_words_have(&words, wanted.text)) {
-            im_choices_add(&near, aliases);
-        }
-    }
-    near = near.count > 0 ? near : list_regions(dataset, NULL, 0);
-    return im_fail(query->error, IM_BAD_INPUT, "%s: there is no region \"%s\"; --region can be %s",
-                   dataset->label, query->region, near.text);
-}
-
-static im_status match_region(const im_query *query, uint32_t *found)
-{
-    const im_dataset *dataset = query->dataset;
-    size_t best = 0;
-    size_t ties = 0;
-    for (uint32_t region = 1; region <= dataset->regions.count; region++) {
-        const size_t score =
-            im_aliases_match(im_names_get(&dataset->regions, region), query->region);
-        if (score > best) {
-            *found = region;
-            best = score;
-            ties = 0;
-        }
-        ties += score == best;
-    }
-    if (best == 0 && dataset->regions.count == 1 && !dataset->request.primary) {
-        *found = 1;
-        return IM_OK;
-    }
-    if (best == 0) {
-        return refuse_region(query);
-    }
-    if (ties > 1) {
-        return im_fail(query->error, IM_BAD_INPUT,
-                       "%s: %zu regions answer to \"%s\"; give --region one of %s", dataset->label,
-                       ties, query->region, list_regions(dataset, query->region, best).text);
-    }
-    return IM_OK;
-}
-
-im_status im_index_find_region(const im_query *query, uint32_t *region)
-{
-    const im_dataset *dataset = query->dataset;
-    *region = query->region != NULL ? im_names_find(&dataset->regions, query->region) : 0;
-    if (*region != 0 || dataset->regions.count == 0) {
-        return IM_OK;
-    }
-    if (query->region != NULL) {
-        return match_region(query, region);
-    }
-    if (dataset->regions.count > 1) {
-        return im_fail(query->error, IM_BAD_INPUT,
-                       "%s: there are %u regions; choose one with --region: %s", dataset->label,
-                       dataset->regions.count, list_regions(dataset, NULL, 0).text);
-    }
-    *region = 1;
-    return IM_OK;
 }
 
 static im_span split_off(im_span *rest, size_t count)
@@ -225,20 +135,6 @@ im_status im_refuse_sexes(const im_query *query, im_span span)
     return im_fail(query->error, IM_BAD_INPUT,
                    "%s: the table gives %s only for both sexes together; it takes males or females",
                    place, what);
-}
-
-const char *im_region_name(const im_dataset *dataset, uint32_t region, im_pool *pool)
-{
-    const char *name = region > 0 ? im_names_get(&dataset->regions, region) : NULL;
-    name = name != NULL ? name : dataset->request.primary ? dataset->request.region : NULL;
-    for (size_t i = 0; name == NULL && i < dataset->sources; i++) {
-        name = dataset->source[i].region;
-    }
-    char *copy = name != NULL ? im_pool_format(pool, "%.*s", (int)strcspn(name, ";"), name) : NULL;
-    if (copy != NULL) {
-        im_text_make_printable(copy);
-    }
-    return copy;
 }
 
 void im_dataset_report(const im_dataset *dataset, im_notes *notes, im_texts *sources, im_pool *pool)

@@ -19,13 +19,10 @@ typedef struct {
     im_error *error;
 } im_query;
 
-/* Sorts by region and period. If the files have one region, those that name none join it. */
-void im_index_build(im_dataset *dataset);
+/* By region and period, as the functions below need. */
+void im_index_sort(im_dataset *dataset);
 
 im_span im_index_region(const im_dataset *dataset, uint32_t region);
-
-/* The query's region. A file that goes with the census may have another name for its only one. */
-im_status im_index_find_region(const im_query *query, uint32_t *region);
 
 /* Splits off the leading observations of one period, or of one instant. */
 im_span im_span_next_period(im_span *rest);
@@ -39,9 +36,6 @@ int im_span_sex_label(const im_query *query, im_span span, int sex);
 
 /* For a span that has neither sex, or not the one that --sex asks for. */
 im_status im_refuse_sexes(const im_query *query, im_span span);
-
-/* From the region's column, or the titles, or --region; NULL if nothing names it. */
-const char *im_region_name(const im_dataset *dataset, uint32_t region, im_pool *pool);
 
 /* Copies what was noted in reading, and the names of the files if `sources` is not NULL. */
 void im_dataset_report(const im_dataset *dataset, im_notes *notes, im_texts *sources,

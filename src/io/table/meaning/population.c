@@ -1,6 +1,7 @@
 #include "io/table/meaning/population.h"
 
 #include "io/table/meaning/groups.h"
+#include "io/table/meaning/regions.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -101,7 +102,8 @@ static im_status take_census(const im_query *query, const im_census_date *date, 
             return status;
         }
         if (label != IM_UNSET && groups[sex].count == 0) {
-            return im_fail(query->error, IM_BAD_INPUT, "%s: in %s, %ss are not counted by age",
+            return im_fail(query->error, IM_BAD_INPUT,
+                           "%s: in %s, there are no counts of %ss by age",
                            im_place(query, date->span.item), im_period_format(&date->period).text,
                            im_sex_name(sex));
         }

@@ -145,11 +145,11 @@ static void describe(const im_query *query, const im_periods *periods, int sex, 
                                        length > 0 ? ", " : "", im_column_name(COLUMNS[i].column));
         }
     }
-    const im_bins used = {table->rows, ages->bin, 0};
-    im_notes_add(query->notes, IM_REMARK, "%s life table%s: %s for %s%s", im_sex_name(sex),
-                 im_periods_describe(periods).text, names, im_groups_describe(&used).text,
-                 isinf(ages->bin[table->rows - 1].upper) ? ""
-                                                         : "; the last stands for all older ages");
+    const im_bin *last = &ages->bin[table->rows - 1];
+    im_notes_add(query->notes, IM_REMARK, "%s life table%s: %s in %zu groups, from age %g to %g%s",
+                 im_sex_name(sex), im_periods_describe(periods).text, names, table->rows,
+                 ages->bin[0].lower, last->lower,
+                 isinf(last->upper) ? "+" : ", which stands for all older ages");
 }
 
 static void fill_table(const im_bins columns[COLUMN_COUNT], size_t lead, im_pool *pool,

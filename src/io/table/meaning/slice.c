@@ -175,6 +175,12 @@ static im_status refuse_choice(const im_query *query, const im_observation *item
                    im_place(query, item), item->line, choices->text, name);
 }
 
+/* Two copies of a table may have been rounded differently. */
+static bool values_agree(double a, double b)
+{
+    return fabs(a - b) <= fmin(1e-3 * fabs(a), 2) || (isnan(a) && isnan(b));
+}
+
 /* Settles the first clash between two values for one age, and tells whether there was one. */
 static im_status settle_clash(const im_query *query, im_slice *slice, bool *settled)
 {
@@ -183,7 +189,7 @@ static im_status settle_clash(const im_query *query, im_slice *slice, bool *sett
     for (size_t i = 1; i < slice->count; i++) {
         const im_observation *a = &slice->item[i - 1];
         const im_observation *b = &slice->item[i];
-        const bool agree = a->value == b->value || (isnan(a->value) && isnan(b->value));
+        const bool agree = values_agree(a->value, b->value);
         if (age_order(a) != age_order(b) || (agree && !summing)) {
             continue;
         }
@@ -225,8 +231,9 @@ static void merge_ages(const im_query *query, im_slice *slice)
             slice->item[count - 1].value = sum;
         } else if (!isnan(item.value) && item.categories == previous.categories &&
                    item.line != previous.line && item.age.kind != IM_AGE_TOTAL) {
-            im_notes_add(query->notes, IM_REMARK, "%s: rows that are repeated count once",
-                         im_place(query, &item));
+            const bool equal = item.value == previous.value;
+            im_notes_add(query->notes, equal ? IM_REMARK : IM_WARNING, "%s: rows that are repeated%s count once",
+                         im_place(query, &item), equal ? "" : " with slightly different values");
         }
         previous = item;
     }
