@@ -45,6 +45,10 @@ size_t im_dialect_cell_length(im_dialect dialect, const char *cell)
 
 static bool looks_numeric(const char *cell, size_t length)
 {
+    for (size_t flags = 0; flags < 3 && length > 1 && strchr("bcdeprsu* ", cell[length - 1]);
+         flags++) {
+        length--;
+    }
     bool digits = false;
     for (size_t i = 0; i < length; i++) {
         digits = digits || is_digit(cell[i]);

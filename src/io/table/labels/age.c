@@ -138,9 +138,9 @@ im_age im_age_of_words(im_words words)
     return age;
 }
 
-/* A spreadsheet turns 1-4, 5-9 and 10-14 into dates: "04-Jan", "Oct-14", "2021-09-05". */
-static im_age undo_date(im_words words)
+im_age im_age_of_date(const char *text)
 {
+    im_words words = im_words_of(text);
     static const long GROUPS[][2] = {{1, 4}, {5, 9}, {10, 14}};
     im_period date = {0};
     if (!im_period_take(&words, &date) && !im_period_take_day(&words, &date)) {
@@ -173,10 +173,7 @@ im_age im_age_parse(const char *text)
     if (age.kind != IM_AGE_NONE && !age.guessed) {
         return age;
     }
-    const im_age undone = undo_date(words);
     const char *colon = strchr(text, ':'); /* "Y_LT1:Less than 1 year" */
-    if (undone.kind == IM_AGE_NONE && colon != NULL) {
-        return im_age_of_words(im_words_of(colon + 1));
-    }
-    return undone.kind != IM_AGE_NONE ? undone : age;
+    const im_age labelled = colon != NULL ? im_age_of_words(im_words_of(colon + 1)) : NO_AGE;
+    return labelled.kind != IM_AGE_NONE && !im_is_digit(text[0]) ? labelled : age;
 }

@@ -27,6 +27,9 @@ typedef struct {
 im_age im_age_parse(const char *text);
 im_age im_age_of_words(im_words words);
 
+/* A spreadsheet turns 1-4, 5-9 and 10-14 into dates: "04-Jan", "Oct-14", "2021-09-05". */
+im_age im_age_of_date(const char *text);
+
 static inline bool im_age_has_bounds(im_age age)
 {
     return age.kind >= IM_AGE_BOUND && age.kind <= IM_AGE_REST;

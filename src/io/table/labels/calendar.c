@@ -3,6 +3,8 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const double BILLION = 1e9;
 
@@ -17,6 +19,26 @@ static int days_before(int year, int month)
 static double decimal_year(int year, int month, int days)
 {
     return year + (double)(days_before(year, month) + days) / days_before(year, 13);
+}
+
+bool im_period_of_serial(const char *text, im_period *period)
+{
+    if (strspn(text, "0123456789") != 5 || text[5] != '\0' || text[0] == '0' || text[0] > '7') {
+        return false;
+    }
+    int days = (int)strtol(text, NULL, 10) - 2; /* since 1 January 1900, taken for a leap year */
+    int year = 1900;
+    int month = 1;
+    for (; days >= days_before(year, 13); year++) {
+        days -= days_before(year, 13);
+    }
+    while (days >= days_before(year, month + 1)) {
+        month++;
+    }
+    *period = (im_period){.year = (int16_t)year,
+                          .month = (uint8_t)month,
+                          .day = (uint8_t)(days - days_before(year, month) + 1)};
+    return true;
 }
 
 bool im_period_is_possible(const im_period *period)

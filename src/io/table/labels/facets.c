@@ -151,6 +151,11 @@ im_facets im_facets_parse(const char *text)
     take_time(text, &words, &facets.period);
     facets.sex = im_sex_take(&words);
     facets.measure = take_measure(text, &words);
+    if (facets.scale > 0 && facets.scale < 1) { /* "Deaths per 1000" */
+        facets.measure = facets.measure == IM_DEATHS   ? IM_DEATH_RATE
+                         : facets.measure == IM_BIRTHS ? IM_FERTILITY
+                                                       : facets.measure;
+    }
     facets.is_value = im_words_take(&words, IM_VALUE_WORDS);
     const bool all_ages = im_words_have(&words, "all ages");
     facets.is_total = im_words_take(&words, IM_TOTAL_WORDS);

@@ -27,6 +27,9 @@ typedef struct {
 /* Reads a whole label; `rest`, if not NULL, gets the words that were not part of the date. */
 bool im_period_parse(const char *text, im_period *period, im_words *rest);
 
+/* Reads a spreadsheet's count of days, of five digits: 36526 is 1 January 2000. */
+bool im_period_of_serial(const char *text, im_period *period);
+
 /* Each removes what it finds from the words: a period with a year, or else a time of the year
  * such as "31 December", "March" or "mid-year". */
 bool im_period_take(im_words *words, im_period *period);

@@ -10,7 +10,7 @@ const char *const IM_ROLE_NAMES[IM_ROLES] = {
         "age x|exact age|alter|altersjahre|altersjahr|altersgruppe|altersgruppen|altersklasse|"
         "alder|aldersgruppe|aldersgrupp|leeftijd|edad|edades|eta|idade|idades|grupo etario|wiek|"
         "vek|ika|aldur|kor|eletkor|korcsoport|varsta|starost|dob|vanus|amzius|vecums|yas|agegr|"
-        "возраст|вік|ηλικία",
+        "возраст|вік|ηλικία|年齢",
     [IM_ROLE_AGE_WIDTH] = "n|age span|age grp span|age interval|age int|age width|age interval n|"
                           "edad interv|width|span|interval",
     [IM_ROLE_AGE_END] = "age end|age to|age max|max age|age upper|upper age|end age|to age",
@@ -264,9 +264,12 @@ const char IM_END_OF_YEAR_WORDS[] = "end of year|end of the year|year end|annual
 
 /* What follows these in a title tells of the publication, not of the people. */
 const char IM_PUBLICATION_WORDS[] =
-    "last modified|last update|last updated|updated|extracted|downloaded|accessed|released|"
+    "last modified|last update|last "
+    "updated|updated|extracted|exported|export|downloaded|accessed|released|"
     "release date|published|publication|created|generated|retrieved|copyright|source|revision|"
-    "world population prospects|quelle|fuente|fonte|bron";
+    "world population prospects|quelle|fuente|fonte|bron|mis a jour|mise a "
+    "jour|actualizado|aggiornato|erstellt|abgerufen|"
+    "gewijzigd|uppdaterad|opdateret|oppdatert|accessed on|printed";
 
 const im_convention IM_CONVENTIONS[] = {
     {"the UN's World Population Prospects", {"country code", "name"}, 1000, 0.5},

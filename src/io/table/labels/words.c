@@ -59,6 +59,9 @@ static folded fold(unsigned code)
     if (code < 0x80) {
         return fold_ascii((char)code);
     }
+    if (code > 0xFF00 && code < 0xFF5E) { /* the full-width forms of East Asian text */
+        return fold_ascii((char)(code - 0xFEE0));
+    }
     if (code >= 0xC0 && code < 0x180) {
         const char plain = UNACCENTED[code - 0xC0];
         return (folded){plain == ' ' ? SPACE : code < 0xDF ? UPPER : LOWER, {plain}};

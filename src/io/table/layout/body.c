@@ -57,9 +57,17 @@ static bool enter_region(body_reader *reader)
     return true;
 }
 
-static void skip_label(body_reader *reader, const char *label)
+/* A row without a number is no loss. */
+static void skip_label(body_reader *reader, const char *label, size_t first_column)
 {
-    if (reader->skipped++ == 0) {
+    const im_table *table = reader->row.table;
+    bool has_number = false;
+    for (size_t i = first_column; i < table->width && !has_number; i++) {
+        has_number = table->column[i].role == IM_ROLE_VALUE &&
+
+                     im_value_classify(reader->row.cells[i]) == IM_VALUE_NUMBER;
+    }
+    if (has_number && reader->skipped++ == 0) {
         reader->first_skipped = label;
         reader->first_skipped_line = reader->line;
     }
@@ -90,9 +98,8 @@ static void read_value(const body_reader *reader, const char *text, double scale
     if (kind == IM_VALUE_NIL && is_count) {
         observation->value = 0;
     } else if (kind != IM_VALUE_NUMBER) {
-        observation->cell = kind == IM_VALUE_TEXT || kind == IM_VALUE_MISSING
-                                ? im_names_add(&reader->dataset->texts, text)
-                                : 0;
+        observation->cell = im_names_add(&reader->dataset->texts, text);
+        observation->garbled = kind == IM_VALUE_TEXT;
     } else if (reader->defaults->forced_scale != 0) {
         observation->value = scaled(observation->value, reader->defaults->forced_scale);
     } else if ((scale > 1 && is_count) || (scale > 0 && scale < 1 && is_rate)) {
@@ -165,8 +172,8 @@ static im_status add_values(body_reader *reader, const im_facets *of_row, im_err
             age_column = table->column[i].age_column;
             facets = im_row_age(&reader->row, age_column);
             im_facets_complete(&facets, of_row);
-            if (facets.age.kind == IM_AGE_NONE && reader->row.cells[i][0] != '\0') {
-                skip_label(reader, reader->row.cells[age_column]);
+            if (facets.age.kind == IM_AGE_NONE && facets.measure != IM_UNWANTED) {
+                skip_label(reader, reader->row.cells[age_column], i);
             }
         }
         if (age_column == IM_NO_COLUMN || facets.age.kind != IM_AGE_NONE) {
@@ -186,14 +193,19 @@ static im_status read_row(body_reader *reader, size_t row, im_error *error)
     if (!enter_region(reader)) {
         return im_fail_memory(error);
     }
-    im_facets facets;
-    const size_t strange = im_row_facets(&reader->row, &facets);
-    reader->orders->seen[facets.period.order] = true;
+    const size_t time = table->of_role[IM_ROLE_TIME];
+    if (time != IM_NO_COLUMN) { /* the dates of other regions show their order too */
+        reader->orders
+            ->seen[im_label_read(&reader->row.cache, time, reader->row.cells[time])->period.order] =
+            true;
+    }
     if (!reader->region_kept) {
         return IM_OK;
     }
+    im_facets facets;
+    const size_t strange = im_row_facets(&reader->row, &facets);
     if (strange != IM_NO_COLUMN) {
-        skip_label(reader, reader->row.cells[strange]);
+        skip_label(reader, reader->row.cells[strange], 0);
         return IM_OK;
     }
     const size_t before = reader->dataset->count;

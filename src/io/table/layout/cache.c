@@ -8,7 +8,12 @@ enum { LARGEST_CACHE = 1 << 14 };
 
 static im_facets read_age(const char *text)
 {
-    im_facets facets = im_facets_parse(text);
+    im_facets facets = IM_NO_FACETS;
+    facets.age = im_age_of_date(text);
+    if (facets.age.kind != IM_AGE_NONE) {
+        return facets;
+    }
+    facets = im_facets_parse(text);
     const bool compound = facets.sex != IM_NO_SEX || facets.period.year != 0 ||
                           facets.measure != IM_UNSTATED ||
                           (facets.sex_letter != '\0' && strchr("mf", facets.sex_letter) != NULL);
@@ -108,7 +113,8 @@ static im_facets read_label(const im_table *table, size_t index, const char *tex
         facets.has_more = facets.sex == IM_NO_SEX;
         return facets;
     case IM_ROLE_TIME:
-        if (!im_period_parse(text, &facets.period, NULL)) {
+        if (!im_period_parse(text, &facets.period, NULL) &&
+            !im_period_of_serial(text, &facets.period)) {
             facets.period = (im_period){0};
             facets.has_more = true;
         }

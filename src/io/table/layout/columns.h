@@ -15,6 +15,7 @@ typedef struct {
     size_t falling_ages;
     size_t loose_ages; /* with those that have unknown words */
     size_t dates, days, decimal_years, spans;
+    size_t like_dates; /* serial numbers of days, or text such as 1/7/10 */
     size_t months, sexes, measures;
     size_t totals;
     size_t changes; /* different from the one before */
@@ -42,6 +43,7 @@ typedef struct {
     im_table_column *column;
     size_t of_role[IM_ROLES]; /* the column that serves each role, or IM_NO_COLUMN */
     bool ages_across;
+    bool dated; /* by a column, or by the headings of its values */
 } im_table;
 
 /* header.c: fills in the headings, names and facets. */

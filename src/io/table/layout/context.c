@@ -32,22 +32,45 @@ static void drop_publication(im_words *words)
     }
 }
 
+/* Any other date in a title may be that of the download, and says nothing of other years. */
+static bool is_usual_day(const im_period *date)
+{
+    const int day = 100 * date->month + date->day;
+    return date->order != IM_ORDER_DOUBTFUL &&
+           (day == 101 || day == 630 || day == 701 || day == 1231);
+}
+
+/* Of titles that disagree, one year counts for more than a run of years, and a line that names what
+ * is counted for more than one that does not. Equals cancel out. */
+static void weigh_period(im_context *context, im_period period, bool names_measure)
+{
+    const int weight = 1 + names_measure + 2 * (period.last_year == 0);
+    if (period.year == context->period.year && period.last_year == context->period.last_year) {
+        im_period_complete(&period, &context->period);
+        context->period = period;
+    } else if (weight >= context->period_weight) {
+        context->period = weight > context->period_weight ? period : (im_period){0};
+    }
+    context->period_weight = weight > context->period_weight ? weight : context->period_weight;
+}
+
 /* A title that names two different years dates nothing. */
-static void read_time(im_context *context, im_words *words)
+static void read_time(im_context *context, im_words *words, bool names_measure)
 {
     im_period first;
     im_period other;
     if (im_period_take(words, &first)) {
         bool agreed = true;
-        if (first.day > 0) {
-            context->day =
-                (im_period){.month = first.month, .day = first.day, .order = first.order};
+        if (is_usual_day(&first)) {
+            context->day = (im_period){.month = first.month, .day = first.day};
         }
         while (im_period_take(words, &other)) {
             agreed = agreed && other.year == first.year;
             im_period_complete(&first, &other);
         }
-        context->period = agreed ? first : (im_period){0};
+        if (agreed) {
+            weigh_period(context, first, names_measure);
+        }
     }
     if (im_period_take_day(words, &other) && (other.day > 0 || other.fraction > 0)) {
         context->day = other;
@@ -81,10 +104,18 @@ void im_context_read_title(im_context *context, const char *title)
     im_words words = im_words_of(title);
     drop_publication(&words);
     const double scale = im_scale_take(title, &words);
-    context->scale = scale != 0 && scale != 1 ? scale : context->scale;
-    read_time(context, &words);
-    im_words_take(&words, IM_WHOLE_POPULATION_WORDS);
-    context->measures |= im_measures_take(&words) & ~(1U << IM_UNWANTED);
+    im_words unread = words;
+    im_words_take(&unread, IM_WHOLE_POPULATION_WORDS);
+    unsigned measures = im_measures_take(&unread) & ~(1U << IM_UNWANTED);
+    if (scale > 0 && scale < 1 && (measures & 1U << IM_DEATHS)) {
+        measures = 1U << IM_DEATH_RATE;
+    }
+    if (scale > 1 ||
+        (scale > 0 && scale < 1 && context->scale <= 1 && !(measures & 1U << IM_SURVIVORS))) {
+        context->scale = scale;
+    }
+    context->measures |= measures;
+    read_time(context, &words, measures != 0);
     const int sex = im_sex_take(&words);
     im_words_take(&words, IM_ROLE_NAMES[IM_ROLE_SEX]);
     if (sex != IM_NO_SEX) {
@@ -98,6 +129,7 @@ void im_context_read_titles(im_context *context, const im_sheet *sheet, size_t f
 {
     const unsigned earlier = context->measures;
     context->measures = 0;
+    context->period_weight = 0;
     for (size_t row = end - first > MOST_TITLES ? end - MOST_TITLES : first; row < end; row++) {
         im_context_read_title(context, join_row(sheet, row).text);
     }
@@ -127,10 +159,11 @@ im_context im_context_of_file(const char *path)
     if (context.sex == IM_NO_SEX && male != im_words_have(&words, "f|popf|mxf")) {
         context.sex = male ? IM_MALE : IM_FEMALE;
     }
-    read_time(&context, &words);
+    read_time(&context, &words, false);
     context.file_year = context.period.last_year == 0 ? context.period.year : 0;
     context.day = context.period.day > 0 ? (im_period){0} : context.day; /* of the download */
     context.period = (im_period){0};
+    context.period_weight = 0;
     context.file_measures = im_measures_take(&words);
     return context;
 }

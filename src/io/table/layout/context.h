@@ -6,8 +6,9 @@
 #include "io/table/labels/facets.h"
 
 typedef struct {
-    im_period period; /* with a year */
-    im_period day;    /* the time of the year that the counts refer to */
+    im_period period;  /* with a year */
+    int period_weight; /* how sure a title that gave the year is to be about the numbers */
+    im_period day;     /* the time of the year that the counts refer to */
     int sex;
     double scale;           /* 0 if not stated */
     unsigned measures;      /* bit 1 << measure for each that the titles name */
@@ -18,7 +19,7 @@ typedef struct {
 
 im_context im_context_of_file(const char *path);
 
-/* Each replaces what was known with what the text says. */
+/* Each replaces what was known, from a wider or an earlier table, with what the text says. */
 void im_context_read_title(im_context *context, const char *title);
 void im_context_read_titles(im_context *context, const im_sheet *sheet, size_t first, size_t end);
 

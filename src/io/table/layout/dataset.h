@@ -31,6 +31,7 @@ typedef struct {
     uint32_t source, line;
     uint16_t column; /* 0 when the ages run across */
     uint8_t sex, measure;
+    bool garbled; /* the cell is neither a number nor a mark of a missing one */
 } im_observation;
 
 /* One table of a file. */

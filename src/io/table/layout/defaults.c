@@ -112,6 +112,11 @@ static im_period find_day(const im_table *table, const im_context *context,
 /* The units may be in the corner of the header: "Age (thousands)". */
 static double find_scale(const im_table *table, const im_context *context)
 {
+    for (size_t i = 0; context->scale < 1 && i < table->width; i++) {
+        if (table->column[i].facets.measure == IM_SURVIVORS) {
+            return 0; /* "per 100,000" over a life table is its radix */
+        }
+    }
     const im_table_column *corner = &table->column[0];
     return corner->role != IM_ROLE_VALUE && corner->facets.scale != 0 ? corner->facets.scale
                                                                       : context->scale;
@@ -186,8 +191,8 @@ static const char *measure_name(im_measure measure)
                                                                       : "mortality";
 }
 
-im_status im_defaults_measure(const im_table *table, const im_context *context, im_measure *measure,
-                              im_error *error)
+im_status im_defaults_measure(const im_table *table, const im_context *context, unsigned stated,
+                              im_measure *measure, im_error *error)
 {
     static const im_measure USUAL[] = {IM_POPULATION,    IM_BIRTHS,   IM_DEATHS,
                                        IM_NET_MIGRATION, IM_UNSTATED, IM_FERTILITY};
@@ -196,6 +201,10 @@ im_status im_defaults_measure(const im_table *table, const im_context *context, 
     const im_purpose purpose = table->request->purpose;
     const unsigned wanted = im_purpose_measures(purpose);
     const int given = table->request->options->measure + 1; /* the option lists them in order */
+    if (stated != 0) {
+        *measure = stated == 1U << first_of(stated) ? first_of(stated) : IM_UNSTATED;
+        return IM_OK;
+    }
     if (wanted & 1U << given && (purpose != IM_FOR_MORTALITY || given >= IM_DEATH_RATE)) {
         *measure = (im_measure)given;
         return IM_OK;

@@ -2,6 +2,7 @@
  * the columns apart, and it ends where another header begins. */
 #include "io/table/layout/frame.h"
 
+#include "io/table/capacity.h"
 #include "io/table/labels/number.h"
 #include "io/table/layout/survey.h"
 
@@ -170,7 +171,7 @@ static void outline_body(const im_sheet *sheet, im_frame *frame)
 
 bool im_frame_find(const im_sheet *sheet, size_t from, bool bare, im_frame *frame)
 {
-    for (size_t row = from; row < sheet->rows; row++) {
+    for (size_t row = from; row < sheet->rows && row - from <= IM_MOST_TITLE_ROWS; row++) {
         const im_survey survey = im_survey_row(sheet, row);
         const size_t above = survey.filled > 1 ? header_above(sheet, from, row) : row;
         if (!is_data(sheet, above, row, &survey) || (above == row && !bare && row > from)) {

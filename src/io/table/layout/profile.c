@@ -43,8 +43,10 @@ static last_cell read_cell(const char *text)
     last_cell cell = {text, {.filled = 1, .bytes = strlen(text)}, {IM_AGE_NONE}};
     const im_value_kind kind = im_value_classify(text);
     cell.tally.codes = text[1] == '\0' ? im_sex_code_bit((char)(text[0] | ' ')) : 0;
+    im_period period;
+    cell.tally.like_dates =
+        im_period_of_serial(text, &period) || (im_is_digit(text[0]) && strchr(text, '/') != NULL);
     if (kind == IM_VALUE_NUMBER) {
-        im_period period;
         cell.age = im_age_parse(text);
         cell.tally.numbers = 1;
         cell.tally.ages = cell.tally.loose_ages = cell.age.kind != IM_AGE_NONE;
@@ -68,6 +70,7 @@ static void add_tally(im_profile *profile, const im_profile *tally)
     profile->worded_ages += tally->worded_ages;
     profile->loose_ages += tally->loose_ages;
     profile->dates += tally->dates;
+    profile->like_dates += tally->like_dates;
     profile->days += tally->days;
     profile->decimal_years += tally->decimal_years;
     profile->spans += tally->spans;

@@ -12,9 +12,9 @@ typedef struct {
     size_t file;
     im_context of_file;
     im_order_evidence orders;
-    uint64_t mapped;   /* the entries of --columns that were found */
-    size_t understood; /* tables */
-    im_error refusal;  /* of the largest table that was not understood */
+    uint64_t mapped; /* the entries of --columns that were found */
+    size_t tables, understood;
+    im_error refusal; /* of the largest table that was not understood */
     size_t refused_rows;
 } file_reader;
 
@@ -94,26 +94,31 @@ static im_status add_source(file_reader *reader, const im_table *table, const im
     return IM_OK;
 }
 
-/* Values that say what they are displace those that do not. */
+/* Values that say what they are displace those of the same sex that do not. */
 static im_status settle_measures(im_dataset *dataset, size_t first, const im_table *table,
                                  const im_context *context, im_error *error)
 {
-    size_t stated = 0;
+    bool stated[IM_SEX_LABELS] = {false};
+    unsigned measures = 0;
     for (size_t i = first; i < dataset->count; i++) {
-        stated += dataset->item[i].measure != IM_UNSTATED;
+        const im_observation *item = &dataset->item[i];
+        stated[item->sex] = stated[item->sex] || item->measure != IM_UNSTATED;
+        measures |= item->measure != IM_UNSTATED ? 1U << item->measure : 0;
     }
     im_measure usual = IM_UNSTATED;
-    const im_status status = stated == 0 && dataset->count > first
-                                 ? im_defaults_measure(table, context, &usual, error)
+    const im_status status = dataset->count > first
+                                 ? im_defaults_measure(table, context, measures, &usual, error)
                                  : IM_OK;
     const bool fertility = dataset->request.purpose == IM_FOR_FERTILITY;
     size_t kept = first;
     for (size_t i = first; status == IM_OK && i < dataset->count; i++) {
         im_observation item = dataset->item[i];
+        if (item.measure == IM_UNSTATED && !stated[item.sex]) {
+            item.measure = (uint8_t)usual;
+        }
         if (item.measure == IM_SOME_RATE) {
             item.measure = fertility ? IM_FERTILITY : IM_DEATH_RATE;
         }
-        item.measure = (uint8_t)(item.measure != IM_UNSTATED ? item.measure : usual);
         if (item.measure != IM_UNSTATED) {
             dataset->item[kept++] = item;
         }
@@ -195,6 +200,10 @@ static im_status read_sheet(const im_sheet *sheet, void *data, im_error *error)
     size_t titles = 0; /* where the titles of the next table begin */
     for (size_t from = 0; status == IM_OK && im_frame_find(sheet, from, bare, &frame);
          from = frame.end) {
+        if (++reader->tables > IM_MOST_TABLES) {
+            return im_fail(error, IM_BAD_INPUT, "%s: more than the limit of %d tables in one file",
+                           sheet->place, IM_MOST_TABLES);
+        }
         im_context of_table = context;
         im_context_read_titles(&of_table, sheet, titles, frame.header);
         im_context_read_footers(&of_table, sheet, frame.last + 1, frame.end);

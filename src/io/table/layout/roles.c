@@ -11,19 +11,32 @@ static bool is_numeric(const im_profile *profile)
     return 2 * (profile->numbers + profile->marks) > profile->filled;
 }
 
+static bool rises(const im_profile *profile)
+{
+    return profile->rising_ages > 4 * profile->falling_ages + 2;
+}
+
 static bool heads_values(const im_facets *facets)
 {
     return facets->period.year != 0 || facets->sex != IM_NO_SEX || facets->sex_letter != '\0' ||
            im_age_has_bounds(facets->age) || facets->measure != IM_UNSTATED;
 }
 
-static bool fits(im_role role, const im_profile *profile)
+static bool is_named_date(const im_table_column *column)
 {
+    const im_words words = im_words_of(column->name);
+    return im_words_have(&words, "date|datum|fecha");
+}
+
+static bool fits(im_role role, const im_table_column *column)
+{
+    const im_profile *profile = &column->profile;
     switch (role) {
     case IM_ROLE_AGE:
         return mostly(profile->loose_ages, profile) || !is_numeric(profile);
     case IM_ROLE_TIME:
-        return mostly(profile->dates, profile);
+        return mostly(profile->dates, profile) ||
+               (mostly(profile->like_dates, profile) && is_named_date(column));
     case IM_ROLE_AGE_WIDTH:
     case IM_ROLE_AGE_END:
     case IM_ROLE_DAY:
@@ -32,7 +45,7 @@ static bool fits(im_role role, const im_profile *profile)
     case IM_ROLE_QUARTER:
         return !mostly(profile->dates, profile);
     case IM_ROLE_SEX:
-        return !is_numeric(profile) || profile->codes != 0 || mostly(profile->ages, profile);
+        return !is_numeric(profile) || (mostly(profile->ages, profile) && !rises(profile));
     default:
         return role != IM_ROLE_NONE;
     }
@@ -52,7 +65,7 @@ static im_role role_by_name(const im_table *table, const im_table_column *column
 {
     for (size_t row = table->header_rows; row-- > 0;) {
         const im_role role = im_role_of_name(column->heading[row]);
-        if (fits(role, &column->profile) && !is_count_named_n(table, column)) {
+        if (fits(role, column) && !is_count_named_n(table, column)) {
             return role;
         }
         if (column->heading[row][0] != '\0' && is_numeric(&column->profile)) {
@@ -69,12 +82,15 @@ static im_role role_by_part_of_name(const im_table_column *column)
     const im_profile *profile = &column->profile;
     im_words words = im_words_of(column->name);
     im_words_take(&words, "x|data");
-    if (is_numeric(profile) && heads_values(&column->facets) &&
-        column->facets.measure != IM_DEATHS) {
-        return IM_ROLE_NONE;
-    }
-    if (im_words_have(&words, IM_ROLE_NAMES[IM_ROLE_AGE]) && mostly(profile->loose_ages, profile)) {
+    const bool may_be_values = is_numeric(profile) && heads_values(&column->facets);
+    const bool runs_like_ages = rises(profile) && column->facets.age.kind == IM_AGE_NONE &&
+                                column->facets.measure != IM_UNWANTED;
+    if (im_words_have(&words, IM_ROLE_NAMES[IM_ROLE_AGE]) && mostly(profile->loose_ages, profile) &&
+        (!may_be_values || runs_like_ages)) {
         return IM_ROLE_AGE;
+    }
+    if (may_be_values) {
+        return IM_ROLE_NONE;
     }
     if (im_words_have(&words, IM_ROLE_NAMES[IM_ROLE_SEX]) && profile->codes != 0) {
         return IM_ROLE_SEX;
@@ -109,11 +125,11 @@ static im_role role_of(const im_table *table, const im_table_column *column)
     }
     im_role role = role_by_name(table, column);
     role = role != IM_ROLE_NONE ? role : role_by_part_of_name(column);
-    const bool may_be_sex = role == IM_ROLE_INDICATOR || role == IM_ROLE_AREA;
-    if (role == IM_ROLE_NONE || (may_be_sex && role_by_cells(column) == IM_ROLE_SEX)) {
-        return role_by_cells(column);
-    }
-    return role;
+    const im_role by_cells = role_by_cells(column);
+    /* In the corner, "Sex" may name the row of headings rather than the column. */
+    const bool is_vague = role == IM_ROLE_INDICATOR || role == IM_ROLE_AREA || role == IM_ROLE_SEX;
+    const bool is_plain = by_cells == IM_ROLE_SEX || by_cells == IM_ROLE_AGE;
+    return role == IM_ROLE_NONE || (is_vague && is_plain) ? by_cells : role;
 }
 
 static bool any_has(const im_table *table, im_role role)
@@ -149,7 +165,7 @@ static void find_unnamed_ages(im_table *table)
         im_table_column *column = &table->column[i];
         const im_profile *profile = &column->profile;
         if (is_unclaimed(column) && 5 * profile->loose_ages > 4 * profile->filled &&
-            profile->rising_ages >= 3 + 4 * profile->falling_ages &&
+            rises(profile) &&
             (table->request->purpose != IM_FOR_BIRTHS || !heads_values(&column->facets)) &&
             !(i == 0 && table->frame.shift > 0 && table->sheet->delimiter != ' ')) {
             column->role = IM_ROLE_AGE;

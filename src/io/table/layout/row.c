@@ -26,7 +26,7 @@ static void open_section(im_row_reader *reader, const char *heading)
     im_facets *section = &reader->section;
     const bool dated = said.period.year != 0 && strlen(heading) < 60;
     const bool all_sexes = said.is_total && !said.has_more && section->sex != IM_NO_SEX;
-    if (dated) {
+    if (dated && !reader->table->dated) {
         section->period = said.period;
     }
     if (said.sex != IM_NO_SEX || all_sexes) {
@@ -208,6 +208,9 @@ im_facets im_row_age(im_row_reader *reader, size_t column)
 {
     const char *text = reader->cells[column];
     im_facets facets = *im_label_read(&reader->cache, column, text);
+    if (reader->table->dated) {
+        facets.period = (im_period){0};
+    }
     if (facets.age.kind == IM_AGE_BOUND) {
         facets.age = bound_age(reader, facets.age);
     }

@@ -150,6 +150,7 @@ void im_table_find_values(im_table *table)
     const unsigned wanted = im_purpose_measures(table->request->purpose) | 1U << IM_UNSTATED;
     size_t age_column = table->of_role[IM_ROLE_AGE];
     table->of_role[IM_ROLE_VALUE] = IM_NO_COLUMN;
+    table->dated = table->of_role[IM_ROLE_TIME] != IM_NO_COLUMN;
     for (size_t i = 0; i < table->width; i++) {
         im_table_column *column = &table->column[i];
         age_column = column->role == IM_ROLE_AGE ? i : age_column;
@@ -163,6 +164,7 @@ void im_table_find_values(im_table *table)
             column->age_column = age_column;
             column->categories = categories_of(table, column);
             table->of_role[IM_ROLE_VALUE] = i;
+            table->dated = table->dated || column->facets.period.year != 0;
         }
     }
 }

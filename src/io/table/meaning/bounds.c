@@ -110,7 +110,7 @@ static void open_last_bare(const im_query *query, im_slice *slice, const outline
     }
     const im_observation *before = find_closed(slice, last->age.lower);
     const bool wide = before != NULL && before->age.upper - before->age.lower >= 4;
-    const bool swollen = before != NULL && last->value > (wide ? 1 : 2) * before->value;
+    const bool swollen = before != NULL && last->value > (wide ? 1 : 1.5) * before->value;
     const bool is_last_label = distance_to_start(groups, last->age.lower, +1) == 0;
     bool open = swollen && last->age.lower >= OLD_GROUP - 15;
     if (is_last_label) {

@@ -3,7 +3,6 @@
 #include "io/table/meaning/groups.h"
 
 #include "io/table/capacity.h"
-#include "io/table/labels/number.h"
 #include "io/table/meaning/bounds.h"
 
 #include <math.h>
@@ -78,6 +77,12 @@ static tiling find_tiling(im_slice *slice)
             }
         }
     }
+    for (int age = found.first; age < found.end; age++) {
+        const int end = found.from[age] != NULL ? end_of(found.from[age]) : age + 1;
+        while (age + 1 < end) {
+            found.from[++age] = NULL; /* inside a chosen group */
+        }
+    }
     return found;
 }
 
@@ -126,19 +131,13 @@ static im_status refuse_overlap(const im_query *query, const im_slice *slice,
                    describe_age(other).text, other->line);
 }
 
-static bool is_garbled(const im_query *query, const im_observation *item)
-{
-    const im_value_kind kind = im_value_classify(im_names_get(&query->dataset->texts, item->cell));
-    return kind == IM_VALUE_TEXT || kind == IM_VALUE_NUMBER; /* a number with the wrong marks */
-}
-
 /* Missing values outside the chosen groups: those that rates may do without are not an error. */
 static im_status check_ends(const im_query *query, const im_slice *slice, const tiling *tiles)
 {
     const bool counts = im_purpose_counts(query->dataset->request.purpose);
     for (const im_observation *item = slice->item; item < slice->item + slice->count; item++) {
         const bool outside = item->age.lower < tiles->first || item->age.lower >= tiles->end;
-        if (im_age_has_bounds(item->age) && outside && (counts || is_garbled(query, item))) {
+        if (im_age_has_bounds(item->age) && outside && (counts || item->garbled)) {
             return refuse_missing(query, item);
         }
     }
@@ -192,7 +191,7 @@ static im_status collect(const im_query *query, const im_slice *slice, const til
         const im_observation *holder = find_holder(slice, age);
         if (holder != NULL && isnan(holder->value)) {
             const bool stops = query->dataset->request.purpose == IM_FOR_MORTALITY &&
-                               age >= RATES_MAY_STOP && !is_garbled(query, holder);
+                               age >= RATES_MAY_STOP && !holder->garbled;
             return stops ? IM_OK : refuse_missing(query, holder);
         }
         if (holder != NULL || before == NULL) {
@@ -246,6 +245,12 @@ static void check_subtotals(const im_query *query, const im_slice *slice, const 
         im_notes_add(query->notes, IM_REMARK,
                      "%s: age groups overlap; the finest that count everyone once are taken",
                      im_place(query, item));
+        if (tiles->from[item->age.lower] == NULL && is_single(item)) {
+            im_notes_add(query->notes, IM_WARNING,
+                         "%s:%u: age %s overlaps a wider group, which is taken to include it",
+                         im_place(query, item), item->line, describe_age(item).text);
+            return;
+        }
         if (reached == upper && im_amounts_differ(sum, item->value, parts)) {
             im_notes_add(query->notes, IM_WARNING,
                          "%s:%u: ages %s are given as %.10g, but their parts add up to %.10g",
@@ -288,7 +293,7 @@ static im_status check_values(const im_query *query, const im_slice *slice)
                            im_place(query, item), item->line, item->value);
         }
         if (isnan(item->value) && !im_age_has_bounds(item->age) && item->age.kind != IM_AGE_TOTAL &&
-            is_garbled(query, item)) {
+            item->garbled) {
             return refuse_missing(query, item);
         }
     }
@@ -300,6 +305,11 @@ static im_status groups_of_slice(const im_query *query, im_slice *slice, im_bins
     im_slice_settle_bounds(query, slice);
     const tiling tiles = find_tiling(slice);
     *groups = (im_bins){0};
+    for (size_t i = 0; tiles.end == 0 && i < slice->count; i++) {
+        if (slice->item[i].garbled) {
+            return refuse_missing(query, &slice->item[i]);
+        }
+    }
     if (tiles.end == 0) {
         return IM_OK;
     }

@@ -78,7 +78,7 @@ bool im_span_has_numbers(im_span span, int sex, im_measure measure)
 {
     for (size_t i = 0; i < span.count; i++) {
         const im_observation *item = &span.item[i];
-        if (!isnan(item->value) && (sex == IM_NO_SEX || item->sex == sex) &&
+        if ((!isnan(item->value) || item->garbled) && (sex == IM_NO_SEX || item->sex == sex) &&
             (measure == IM_UNSTATED || item->measure == measure)) {
             return true;
         }

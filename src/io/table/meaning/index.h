@@ -28,7 +28,7 @@ im_span im_index_region(const im_dataset *dataset, uint32_t region);
 im_span im_span_next_period(im_span *rest);
 im_span im_span_next_date(im_span *rest);
 
-/* IM_NO_SEX asks about any sex, and IM_UNSTATED about any measure. */
+/* IM_NO_SEX asks about any sex, and IM_UNSTATED about any measure. A garbled number counts. */
 bool im_span_has_numbers(im_span span, int sex, im_measure measure);
 
 /* The label under which the span holds a sex: its own, or IM_NO_SEX if --sex names it. */

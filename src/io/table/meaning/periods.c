@@ -86,11 +86,16 @@ static im_choices name_periods(const im_periods *all)
     return choices;
 }
 
+static bool start_together(const im_periods *all, size_t a, size_t b)
+{
+    return fabs(all->period[a].whole.start - all->period[b].whole.start) < MOMENT;
+}
+
 /* Periods that start together are sorted shortest first, so the parts of a period lie around it. */
 static bool is_covered_by_parts(const im_periods *all, size_t index)
 {
     const im_interval whole = all->period[index].whole;
-    if (index == 0 || fabs(all->period[index - 1].whole.start - whole.start) > MOMENT) {
+    if (index == 0 || !start_together(all, index - 1, index)) {
         return false;
     }
     double reached = all->period[index - 1].whole.end;
@@ -107,9 +112,7 @@ static bool is_covered_by_parts(const im_periods *all, size_t index)
 static size_t best_from(const im_periods *all, size_t first)
 {
     size_t best = first;
-    for (size_t i = first + 1;
-         i < all->count && all->period[i].whole.start < all->period[first].whole.start + MOMENT;
-         i++) {
+    for (size_t i = first + 1; i < all->count && start_together(all, first, i); i++) {
         best = is_covered_by_parts(all, i) ? best : i;
     }
     return best;
@@ -140,8 +143,10 @@ im_status im_periods_within(const im_query *query, im_span region, im_interval i
     }
     double reached = interval.start;
     for (size_t i = 0; i < all.count; i++) {
-        i = best_from(&all, i);
-        im_timed_span timed = all.period[i];
+        if (i > 0 && start_together(&all, i - 1, i)) {
+            continue;
+        }
+        im_timed_span timed = all.period[best_from(&all, i)];
         timed.used =
             (im_interval){fmax(timed.whole.start, reached), fmin(timed.whole.end, interval.end)};
         if (im_interval_length(timed.used) > MOMENT) {

@@ -89,6 +89,12 @@ static void describe(const im_query *query, const im_census_date *date,
                  parts[IM_MALE][0] && parts[IM_FEMALE][0] ? ", " : "", parts[IM_FEMALE]);
 }
 
+static bool looks_coded(const im_bins *groups)
+{
+    return groups->count > 1 && groups->count <= 25 && groups->bin[0].lower == 1 &&
+           groups->bin[groups->count - 1].upper == (double)groups->count + 1;
+}
+
 static im_status take_census(const im_query *query, const im_census_date *date, int which,
                              im_bins groups[IM_SEXES])
 {
@@ -100,6 +106,12 @@ static im_status take_census(const im_query *query, const im_census_date *date, 
                 : IM_OK;
         if (status != IM_OK) {
             return status;
+        }
+        if (looks_coded(&groups[sex])) {
+            return im_fail(query->error, IM_BAD_INPUT,
+                           "%s: the ages run from 1 to %zu, like codes of groups; name a column of "
+                           "their labels with --columns age=COLUMN",
+                           im_place(query, date->span.item), groups[sex].count);
         }
         if (label != IM_UNSET && groups[sex].count == 0) {
             return im_fail(query->error, IM_BAD_INPUT,
@@ -143,6 +155,23 @@ static im_status keep_common_sexes(const im_query *query, im_bins groups[IM_DATE
     return IM_OK;
 }
 
+/* Censuses may start at any age, but one that starts later than the others may have lost a row. */
+static void check_first_ages(const im_query *query, const im_counts *counts)
+{
+    double youngest = INFINITY;
+    double oldest = 0;
+    for (int i = 0; i < IM_DATES * IM_SEXES; i++) {
+        const im_bins *groups = &counts->population[i / IM_SEXES][i % IM_SEXES];
+        youngest = groups->count > 0 ? fmin(youngest, groups->bin->lower) : youngest;
+        oldest = groups->count > 0 ? fmax(oldest, groups->bin->lower) : oldest;
+    }
+    if (oldest > youngest) {
+        im_notes_add(query->notes, IM_WARNING,
+                     "%s: some counts start at age %g, and others only at %g",
+                     query->dataset->label, youngest, oldest);
+    }
+}
+
 static void check_titles(const im_query *query)
 {
     const im_dataset *dataset = query->dataset;
@@ -180,6 +209,7 @@ im_status im_population_fill(const im_query *query, uint32_t region,
         im_notes_add(query->notes, IM_REMARK, "a year is taken as its 1 January (see --as-of)");
     }
     const im_status status = keep_common_sexes(query, groups, census);
+    check_first_ages(query, counts);
     counts->resolution = find_resolution(counts);
     counts->territory_changed = territory_changes(dates);
     return status;

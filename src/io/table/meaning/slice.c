@@ -232,8 +232,9 @@ static void merge_ages(const im_query *query, im_slice *slice)
         } else if (!isnan(item.value) && item.categories == previous.categories &&
                    item.line != previous.line && item.age.kind != IM_AGE_TOTAL) {
             const bool equal = item.value == previous.value;
-            im_notes_add(query->notes, equal ? IM_REMARK : IM_WARNING, "%s: rows that are repeated%s count once",
-                         im_place(query, &item), equal ? "" : " with slightly different values");
+            im_notes_add(query->notes, equal ? IM_REMARK : IM_WARNING,
+                         "%s: rows that are repeated%s count once", im_place(query, &item),
+                         equal ? "" : " with slightly different values");
         }
         previous = item;
     }
