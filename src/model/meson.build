@@ -2,6 +2,7 @@ sources += files(
   'grouping.c',
   'noise.c',
   'observe.c',
+  'thin.c',
   'transport.c',
   'two_sex/cohort.c',
   'two_sex/forward.c',

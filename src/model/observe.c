@@ -2,6 +2,7 @@
 
 #include "model/grouping.h"
 #include "model/noise.h"
+#include "model/thin.h"
 #include "model/transport.h"
 #include "numerics/gsl_errors.h"
 
@@ -48,6 +49,9 @@ im_status im_observe(im_census *census, double *const cumulative[IM_SEXES],
     gsl_rng_set(random, (unsigned long)options->seed + 1); /* GSL treats seed 0 as 4357 */
     im_status status = IM_OK;
     if (options->groups == NULL) {
+        if (options->refine > 1) {
+            im_thin_census(census, cumulative, (size_t)options->refine);
+        }
         observe_densities(census, cumulative, options, random);
     } else {
         status = im_count_in_groups(&census->densities, cumulative, options, random, &census->pool,

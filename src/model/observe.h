@@ -6,8 +6,9 @@
 #include "core/options/simulation.h"
 
 /* On entry census->densities holds the exact census, and census->truth the hazards.
- * Adds the options' noise, or replaces the densities by counts; for counts, the densities must be
- * of everyone, with births and no model. `cumulative` is L of model/transport.h. */
+ * Thins it to the options' step and adds their noise, or replaces the densities by counts; for
+ * counts, the densities must be of everyone, with births and no model. `cumulative` is L of
+ * model/transport.h. */
 im_status im_observe(im_census *census, double *const cumulative[IM_SEXES],
                      const im_simulation_options *options, im_error *error);
 

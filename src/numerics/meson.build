@@ -1,5 +1,6 @@
 sources += files(
   'adaptive.c',
+  'anderson.c',
   'difference.c',
   'gsl_errors.c',
   'interpolate.c',

@@ -102,10 +102,27 @@ static int best_rung(const ladder *search, im_criterion criterion)
     return best;
 }
 
-/* Solves rungs up and then down, until REML's best is well inside. */
-static bool climb(ladder *search, double guess, const double *start)
+static bool extend_up(ladder *search)
 {
-    int first = nearest_rung(search, guess, BALANCE_RUNG / 3, RUNGS - 1 - RUNGS_PAST_BEST);
+    const bool solved = search->high + 1 < RUNGS &&
+                        solve_rung(search, search->high + 1, solution(search, search->high));
+    search->high += solved;
+    return solved;
+}
+
+static bool extend_down(ladder *search)
+{
+    const bool solved =
+        search->low > 0 && solve_rung(search, search->low - 1, solution(search, search->low));
+    search->low -= solved;
+    return solved;
+}
+
+/* Solves rungs up and then down, until REML's best is well inside, and a weight given by hand is
+ * inside too. */
+static bool climb(ladder *search, const im_weight_request *request, const double *start)
+{
+    int first = nearest_rung(search, request->guess, BALANCE_RUNG / 3, RUNGS - 1 - RUNGS_PAST_BEST);
     while (!solve_rung(search, first, start)) {
         if (first == BALANCE_RUNG) {
             return false;
@@ -113,14 +130,18 @@ static bool climb(ladder *search, double guess, const double *start)
         first += first < BALANCE_RUNG ? 1 : -1;
     }
     search->low = search->high = first;
-    while (search->high + 1 < RUNGS &&
-           search->high < best_rung(search, IM_BY_REML) + RUNGS_PAST_BEST &&
-           solve_rung(search, search->high + 1, solution(search, search->high))) {
-        search->high++;
+    const int given = request->criterion == IM_BY_HAND
+                          ? nearest_rung(search, request->weight, 0, RUNGS - 1)
+                          : first;
+    for (bool more = true; more;) {
+        more = (search->high < given ||
+                search->high < best_rung(search, IM_BY_REML) + RUNGS_PAST_BEST) &&
+               extend_up(search);
     }
-    while (search->low > 0 && search->low > best_rung(search, IM_BY_REML) - RUNGS_PAST_BEST &&
-           solve_rung(search, search->low - 1, solution(search, search->low))) {
-        search->low--;
+    for (bool more = true; more;) {
+        more = (search->low > given ||
+                search->low > best_rung(search, IM_BY_REML) - RUNGS_PAST_BEST) &&
+               extend_down(search);
     }
     return true;
 }
@@ -209,7 +230,7 @@ im_status im_choose_weight(im_penalised_solver *solver, const im_weight_request 
     if (pool->failed) {
         return im_fail_memory(error);
     }
-    if (!climb(&search, request->guess, coefficients)) {
+    if (!climb(&search, request, coefficients)) {
         return im_fail(error, IM_NUMERICAL_ERROR, "the data do not determine a smooth curve");
     }
     const im_penalised_fit *likeliest = &search.fit[best_rung(&search, IM_BY_REML)];

@@ -24,12 +24,16 @@ enum {
 
 enum { IM_REGULARISER_SPLINE, IM_REGULARISER_TIKHONOV };
 
+enum { IM_ITERATION_AUTO, IM_ITERATION_PLAIN, IM_ITERATION_ANDERSON };
+
 typedef struct {
     int method;
     im_choice_or_number smoothing;
     int regulariser;
     double noise;      /* relative standard deviation of a census value; NaN to estimate it */
     const char *start; /* mu_0, as a formula in age */
+    int iteration;
+    double damping;
     double tolerance;
     long max_sweeps;
 } im_inversion_options;

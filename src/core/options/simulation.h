@@ -10,6 +10,8 @@ enum { IM_NOISE_BINOMIAL, IM_NOISE_RELATIVE };
 typedef struct {
     double step, time; /* h and T; NaN if not given */
     double population; /* the total at t = 0; NaN to leave it as the history has it */
+    long refine;       /* the model runs on steps this many times smaller */
+    double mating_strength;
     int females;
     bool birth_series;
     int known; /* IM_MALE, IM_FEMALE or IM_UNSET */

@@ -115,6 +115,22 @@ static void warn_of_gaps(const im_densities *problem, const im_estimate *estimat
     }
 }
 
+/* The strips use only the shape of the births. Their level is a free check of the model, and of the
+ * fixed point: over several generations the sweeps can settle on a false one. */
+static void check_birth_level(const im_estimate *estimate, double log_ratio, im_result *result)
+{
+    const char *sex = im_sex_name(estimate->sex);
+    im_record_number(&result->record, exp(log_ratio), "1", "diagnostics/%s/birth_level", sex);
+    if (result->converged && fabs(log_ratio) > 0.01 + 5.0 * estimate->noise) {
+        im_notes_add(
+            &result->notes, IM_WARNING,
+            "%s births at T are %.3g times the census's density at age 0: either the model "
+            "does not describe this population, or the sweeps found a false solution and "
+            "need a better --start",
+            sex, exp(log_ratio));
+    }
+}
+
 static im_status recover_sex(const im_densities *problem, int sex, const double *values,
                              const im_inversion_options *options, im_pool *pool, im_result *result,
                              im_error *error)
@@ -146,6 +162,7 @@ static im_status recover_sex(const im_densities *problem, int sex, const double 
                                 : "if that is noise, smooth it with --smoothing auto",
                             result);
     warn_of_gaps(problem, &estimate, &out, result);
+    check_birth_level(&estimate, values[0], result);
     im_result_add_hazard(result, sex, grid.ages, out.hazard, out.lower, out.upper);
 
     im_life_table table = {0};
@@ -192,6 +209,12 @@ static void store_sweeps(const im_sweeps *sweeps, size_t ages, im_result *result
     im_record_array(record, sweeps->change, im_vector(sweeps->count, "diagnostics/sweep", "1/year"),
                     "diagnostics/change");
     im_record_number(record, sweeps->contraction, "1", "diagnostics/contraction");
+    im_record_integer(record, (long)sweeps->accelerated_from, "diagnostics/accelerated_from");
+    if (sweeps->accelerated_from > 0) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "the sweeps after number %zu were accelerated by Anderson's method",
+                     sweeps->accelerated_from);
+    }
     result->converged = sweeps->converged;
     if (!sweeps->converged) {
         im_notes_add(&result->notes, IM_WARNING,

@@ -33,7 +33,7 @@ static void store_increments(const im_estimate *estimate, im_pool *pool, im_reco
     im_record_number(record, estimate->noise, "1", "diagnostics/%s/noise", sex);
 }
 
-static void store_smoothing(const im_estimate *estimate, im_result *result)
+static void store_smoothing(const im_estimate *estimate, double asked, im_result *result)
 {
     const im_weight_choice *choice = &estimate->smooth.choice;
     const char *sex = im_sex_name(estimate->sex);
@@ -47,6 +47,10 @@ static void store_smoothing(const im_estimate *estimate, im_result *result)
     im_record_array(record, choice->criterion, by_weight, "diagnostics/%s/criterion", sex);
     im_record_array(record, choice->misfit, by_weight, "diagnostics/%s/misfit", sex);
     im_record_array(record, choice->roughness, by_weight, "diagnostics/%s/roughness", sex);
+    if (fabs(log(choice->fit.weight / asked)) > 1e-9) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "the %s weight is the nearest to %g that rounding allows", sex, asked);
+    }
     if (choice->at_edge) {
         im_notes_add(&result->notes, IM_REMARK,
                      "the %s smoothing criterion has no minimum inside the weights tried; the one "
@@ -67,6 +71,19 @@ static void name_smoothing(const im_inversion_options *options, im_record *recor
     }
 }
 
+/* A positive hazard misses a cohort that grew by at least its growth. Counting that as noise would
+ * blur every other age, so it is added to that cohort's own variance. */
+static void allow_for_growth(im_increments *increments, double noise)
+{
+    for (size_t i = 0; i < increments->count; i++) {
+        im_increment *item = &increments->item[i];
+        const double growth = -item->value / noise - 3.0 * sqrt(item->variance);
+        const bool has_free_level =
+            increments->free_birth_level && im_born_in_interval(increments, i);
+        item->variance += growth > 0.0 && !has_free_level ? growth * growth : 0.0;
+    }
+}
+
 im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *options,
                              im_pool *pool, im_result *result, im_error *error)
 {
@@ -79,16 +96,22 @@ im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *
     estimate->noise = options->noise;
     estimate->is_smooth = options->smoothing.choice != IM_SMOOTHING_NONE;
     im_status status = im_estimate_noise(&estimate->increments, &estimate->noise, error);
+    im_increments weighted = estimate->increments;
+    weighted.item = im_pool_copy(pool, weighted.item, weighted.count, sizeof(im_increment));
+    status = status == IM_OK && pool->failed ? im_fail_memory(error) : status;
     if (status == IM_OK && estimate->is_smooth) {
-        status = im_smooth_increments(&estimate->increments, estimate->noise, options, pool,
-                                      &estimate->smooth, error);
+        if (options->regulariser == IM_REGULARISER_SPLINE) {
+            allow_for_growth(&weighted, estimate->noise);
+        }
+        status = im_smooth_increments(&weighted, estimate->noise, options, pool, &estimate->smooth,
+                                      error);
     }
     if (status != IM_OK) {
         return status;
     }
     if (estimate->is_smooth) {
         estimate->noise = estimate->smooth.choice.noise;
-        store_smoothing(estimate, result);
+        store_smoothing(estimate, options->smoothing.number, result);
     }
     name_smoothing(options, &result->record);
     store_increments(estimate, pool, &result->record);

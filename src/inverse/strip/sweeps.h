@@ -13,9 +13,10 @@ typedef struct {
     size_t count;
     bool converged;
     double *change;               /* by sweep: the largest, relative to max(1, hazard) */
-    double contraction;           /* the last ratio of changes above rounding; NaN if none */
+    double contraction;           /* by how much a sweep shrinks the change; NaN after one sweep */
     double *increments[IM_SEXES]; /* of the last sweep (strips.h); NULL unless the sex is sought */
     double *iterates[IM_SEXES];   /* count + 1 rows of hazards, mu_0 first; NULL likewise */
+    size_t accelerated_from;      /* the last sweep of the plain scheme; 0 if all were */
     bool stiff;                   /* the step did not resolve the mating rate */
 } im_sweeps;
 

@@ -30,7 +30,7 @@ static double follow_to_census(im_women *women, ptrdiff_t age, double nonpregnan
             continue;
         }
         women->strip.rate = women->forward->rates + s * per_strip;
-        women->strip.stiff = s >= women->forward->resolved_strips;
+        women->strip.stiff = s + women->forward->stiff_strips >= women->forward->strips;
         im_cohort_advance(&women->strip, age, nonpregnant, women->earlier, women->nonpregnant,
                           women->conceptions);
         const size_t left = women->problem->interval - s * gestation;

@@ -100,29 +100,31 @@ im_grid im_scenario_grid(im_scenario *scenario, double *max_age)
 {
     const double step = scenario->options.simulation.step;
     *max_age = im_scenario_number(scenario, "model", "max_age", NULL);
-    const double cells = floor(*max_age / step * (1.0 + 1e-9));
+    const double refine = (double)scenario->options.simulation.refine;
+    const double cells = refine * floor(*max_age / step * (1.0 + 1e-9));
     if (isnan(step)) {
         im_scenario_fail(scenario, "grid", "step", "missing");
     } else if (*max_age > IM_OLDEST_AGE) {
         im_scenario_fail(scenario, "model", "max_age", "the limit is %d years", IM_OLDEST_AGE);
-    } else if (cells + 1 < IM_FEWEST_AGES || cells + 1 > IM_MOST_AGES) {
+    } else if (cells / refine + 1 < IM_FEWEST_AGES || cells + 1 > IM_MOST_AGES) {
         im_scenario_fail(scenario, "grid", "step",
                          "%g gives %.0f ages up to max_age %g; there must be from %d to %d", step,
                          cells + 1, *max_age, IM_FEWEST_AGES, IM_MOST_AGES);
     }
-    return im_scenario_ok(scenario) ? (im_grid){step, (size_t)cells + 1} : (im_grid){0};
+    return im_scenario_ok(scenario) ? (im_grid){step / refine, (size_t)cells + 1} : (im_grid){0};
 }
 
 size_t im_scenario_steps(im_scenario *scenario, const char *section, const char *key, double years,
                          double other_span)
 {
     const double step = scenario->options.simulation.step;
+    const size_t refine = (size_t)scenario->options.simulation.refine;
     size_t steps = 0;
     if (!(years > 0.0)) {
         im_scenario_fail(scenario, section, key, isnan(years) ? "missing" : "must be positive");
-    } else if (years / step > IM_MOST_STEPS) {
+    } else if (years / step * (double)refine > IM_MOST_STEPS) {
         im_scenario_fail(scenario, section, key, "%g years are %.0f steps; the limit is %d", years,
-                         years / step, IM_MOST_STEPS);
+                         years / step * (double)refine, IM_MOST_STEPS);
     } else if (!im_whole_steps(years, step, &steps) || steps == 0) {
         const double common = im_common_step(years, other_span > 0.0 ? other_span : years, step);
         im_scenario_fail(scenario, section, key,
@@ -130,7 +132,7 @@ size_t im_scenario_steps(im_scenario *scenario, const char *section, const char 
                          isnan(common) ? "the nearest that is, is" : "use step =",
                          isnan(common) ? step * fmax(1.0, round(years / step)) : common);
     }
-    return im_scenario_ok(scenario) ? steps : 0;
+    return im_scenario_ok(scenario) ? steps * refine : 0;
 }
 
 static bool is_simulation_option(const char *name)

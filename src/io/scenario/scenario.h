@@ -53,10 +53,11 @@ int im_scenario_choice(im_scenario *scenario, const char *section, const char *k
 /* Lets later formulas call a function. */
 void im_scenario_define(im_scenario *scenario, im_function function);
 
-/* The age grid: the options' step, up to [model] max_age. */
+/* The grid that the model runs on: the options' step, refined, up to [model] max_age. */
 im_grid im_scenario_grid(im_scenario *scenario, double *max_age);
 
-/* A span of time that a key gives, in steps. If it is not whole, the error suggests a step. */
+/* A span of time that a key gives, in that grid's steps. If it is not whole, the error suggests a
+ * step. */
 size_t im_scenario_steps(im_scenario *scenario, const char *section, const char *key, double years,
                          double other_span);
 

@@ -296,7 +296,7 @@ im_status im_forward_init(im_forward *forward, const im_densities *problem, bool
 static im_status march(engine *run, im_forward *forward, im_error *error)
 {
     const size_t per_strip = run->rows * run->problem->model->mothers.count;
-    forward->resolved_strips = 0;
+    forward->stiff_strips = 0;
     for (size_t strip = 0; strip < forward->strips; strip++) {
         if (strip > 0) {
             next_strip(run);
@@ -306,7 +306,7 @@ static im_status march(engine *run, im_forward *forward, im_error *error)
                            "the population overflows at t = %g; lower k, beta or the census time",
                            (double)run->start * run->problem->grid.step);
         }
-        forward->resolved_strips += !run->strip.stiff;
+        forward->stiff_strips += run->strip.stiff;
         if (forward->rates != NULL) {
             memcpy(forward->rates + strip * per_strip, run->rate, per_strip * sizeof(double));
         }

@@ -14,7 +14,7 @@ typedef struct {
     double *history_conceptions; /* A N in the history: rows x mothers */
     double *rates;               /* A (24) in every strip, strips x rows x mothers, or NULL */
     size_t strips;               /* of length g, to reach T */
-    size_t resolved_strips;      /* those before the mating rate outran the step */
+    size_t stiff_strips;         /* the last of them, in which the mating rate outran the step */
 } im_forward;
 
 /* Allocates the outputs. With `keep_rates`, memory grows with T. */

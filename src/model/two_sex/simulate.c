@@ -42,12 +42,12 @@ static void warn_of_resolution(im_census *census, const im_forward *forward)
 {
     const im_densities *problem = &census->densities;
     const size_t gestation = problem->model->gestation;
-    if (forward->resolved_strips < forward->strips) {
+    if (forward->stiff_strips > 0) {
         im_notes_add(
             &census->notes, IM_WARNING,
             "from t = %g women mate faster than the step resolves, so the solution is only "
             "first-order accurate; use a smaller step",
-            im_grid_age(problem->grid, forward->resolved_strips * gestation));
+            im_grid_age(problem->grid, (forward->strips - forward->stiff_strips) * gestation));
     }
     if (gestation < 3) {
         im_notes_add(&census->notes, IM_WARNING,
@@ -59,6 +59,9 @@ im_status im_two_sex_simulate(im_census *census, double *const cumulative[IM_SEX
                               const im_simulation_options *options, im_error *error)
 {
     im_densities *densities = &census->densities;
+    im_two_sex *model = densities->model;
+    cblas_dscal((int)(model->fathers.count * model->mothers.count), options->mating_strength,
+                model->k, 1);
     if (options->population > 0.0) {
         rescale(densities, options->population);
     }
