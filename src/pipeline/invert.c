@@ -1,5 +1,6 @@
 /* A census to a result: choose the method, run it, and add what all results have. */
 #include "inverse/classical/classical.h"
+#include "inverse/fit/fit.h"
 #include "inverse/strip/strip.h"
 #include "io/scenario/formula.h"
 #include "pipeline/finish.h"
@@ -15,7 +16,7 @@ static const struct {
     counts_method on_counts;
 } METHODS[] = {
     [IM_METHOD_STRIP] = {"strip", im_strip_counts},
-    [IM_METHOD_FIT] = {"strip", im_strip_counts},
+    [IM_METHOD_FIT] = {"fit", im_fit_counts},
     [IM_METHOD_PRESTON_BENNETT] = {"preston-bennett", im_preston_bennett},
     [IM_METHOD_SURVIVAL_RATIO] = {"survival-ratio", im_survival_ratio_method},
 };

@@ -1,1 +1,16 @@
-sources += files()
+sources += files(
+  'cells.c',
+  'disturbances.c',
+  'findings.c',
+  'fit.c',
+  'graduation.c',
+  'grouping.c',
+  'heaping.c',
+  'hypothesis.c',
+  'intervals.c',
+  'mode.c',
+  'model_coefficients.c',
+  'model_table.c',
+  'posterior.c',
+  'projection.c',
+)

@@ -1,0 +1,47 @@
+/* The estimator's unknowns: for each sex and single year of age, the logit of the hazard. */
+#ifndef IM_INVERSE_FIT_AGES_H
+#define IM_INVERSE_FIT_AGES_H
+
+#include "core/sex.h"
+
+#include <math.h>
+#include <stddef.h>
+
+/* Ages 0, 1, ..., 110+. A vector of unknowns holds the males', then the females'. */
+enum { IM_AGES = 111, IM_UNKNOWNS = IM_SEXES * IM_AGES };
+
+/* A logit that is linear in age is Kannisto's logistic curve. His ceiling is 1; this one is the
+ * rate at which a year's q = m / (1 + m/2) reaches 1, so it excludes only the impossible. */
+static const double IM_HAZARD_CEILING = 2.0;
+
+static inline size_t im_unknown(int sex, size_t age)
+{
+    return (size_t)sex * IM_AGES + age;
+}
+
+/* The hazard integrated over a year of age. */
+static inline double im_hazard_of_logit(double logit)
+{
+    return IM_HAZARD_CEILING / (1.0 + exp(-logit));
+}
+
+/* The derivative of the hazard with respect to its logit. */
+static inline double im_hazard_per_logit(double hazard)
+{
+    return hazard * (1.0 - hazard / IM_HAZARD_CEILING);
+}
+
+/* An axis on which mortality changes about as fast in childhood as in old age. */
+static inline double im_stretched_age(double age)
+{
+    return log1p(age) + age / 12.0;
+}
+
+/* Matern's correlation of order 3/2, at a distance in units of its range. */
+static inline double im_matern(double distance)
+{
+    const double scaled = sqrt(3.0) * fabs(distance);
+    return (1.0 + scaled) * exp(-scaled);
+}
+
+#endif

@@ -1,0 +1,130 @@
+#include "inverse/fit/cells.h"
+
+#include <gsl/gsl_sort_double.h>
+
+static const double WIDEST_CELL = 0.5;
+
+/* In the first year the cumulative hazard grows as age^p, so that a0 is about p / (1 + p).
+ * Real values of a0 lie between 0.1 and 0.35; a constant hazard has 0.5. */
+static const double INFANT_POWER = 0.35;
+static const double LATE_INFANT_POWER = 0.55;
+
+static double infant_integral(double age, double power)
+{
+    return pow(fmax(0.0, fmin(age, 1.0)), 1.0 + power) / (1.0 + power) + fmax(0.0, age - 1.0);
+}
+
+/* The mean share of the first year's hazard that a cell has passed. */
+static double infant_share(double age, double width, double power)
+{
+    return (infant_integral(age + width / 2.0, power) - infant_integral(age - width / 2.0, power)) /
+           width;
+}
+
+/* Adds the years that someone of this age has spent at each age. */
+static void add_years(double *row, double age, double sign)
+{
+    for (size_t x = 0; x < IM_AGES && (double)x < age; x++) {
+        const double lived = age - (double)x;
+        row[x] += sign * (x + 1 < IM_AGES ? fmin(lived, 1.0) : lived);
+    }
+}
+
+/* Adds the weights that give a cell's mean cumulative hazard. Within a year of age the hazard has
+ * the slope that the neighbouring years show. */
+static void add_cumulative(double *row, double age, double width, double sign)
+{
+    const double infant = row[0];
+    add_years(row, age, sign);
+    row[0] = infant + sign * infant_share(age, width, INFANT_POWER);
+    if (age > 1.0 && age < IM_AGES - 1) {
+        const size_t year = (size_t)age;
+        const size_t below = year > 1 ? year - 1 : year;
+        const double part = age - (double)year;
+        const double sag = (part * (1.0 - part) - width * width / 12.0) / 2.0;
+        row[year + 1] -= sign * sag / (double)(year + 1 - below);
+        row[below] += sign * sag / (double)(year + 1 - below);
+    }
+}
+
+static void trace_paths(im_cells *cells, double interval)
+{
+    for (size_t c = 0; c < cells->count; c++) {
+        const double start = cells->cohort[c];
+        const double end = start + interval;
+        const double width = cells->width[c];
+        add_cumulative(im_dense_row(cells->before, c), start, width, 1.0);
+        add_cumulative(im_dense_row(cells->during, c), end, width, 1.0);
+        add_cumulative(im_dense_row(cells->during, c), start, width, -1.0);
+        add_years(im_dense_row(cells->time, c), end, 1.0);
+        add_years(im_dense_row(cells->time, c), start, -1.0);
+        cells->infant_timing[c] = infant_share(end, width, LATE_INFANT_POWER) -
+                                  infant_share(start, width, LATE_INFANT_POWER) -
+                                  im_dense_row(cells->during, c)[0];
+    }
+}
+
+static size_t add_edges(double *edge, size_t count, const im_cohort_groups *groups)
+{
+    for (size_t i = 0; i < groups->count; i++) {
+        edge[count++] = groups->group[i].lower;
+        edge[count++] = groups->group[i].upper;
+    }
+    return count;
+}
+
+/* Cuts the stretches between sorted edges into equal cells. */
+static void cut(im_cells *cells, const double *edge, size_t edges)
+{
+    for (size_t i = 0; i + 1 < edges; i++) {
+        const double length = edge[i + 1] - edge[i];
+        const size_t pieces = (size_t)fmax(0.0, ceil((length - IM_SAME_AGE / 4.0) / WIDEST_CELL));
+        for (size_t piece = 0; piece < pieces; piece++) {
+            cells->width[cells->count] = length / (double)pieces;
+            cells->cohort[cells->count] = edge[i] + ((double)piece + 0.5) * length / (double)pieces;
+            cells->count++;
+        }
+    }
+}
+
+static void find_ranges(im_cell_range *range, const im_cells *cells, const im_cohort_groups *groups)
+{
+    for (size_t i = 0; i < groups->count; i++) {
+        for (size_t c = 0; c < cells->count; c++) {
+            range[i].first += cells->cohort[c] < groups->group[i].lower;
+            range[i].end += cells->cohort[c] < groups->group[i].upper;
+        }
+    }
+}
+
+im_status im_cells_init(im_cells *cells, im_pool *pool, const im_grouping *grouping,
+                        im_error *error)
+{
+    const size_t edges = 2 * (grouping->sources.count + grouping->targets.count);
+    const size_t most = edges + (size_t)((IM_AGES + grouping->interval) / WIDEST_CELL) + 1;
+    double *edge = im_pool_doubles(pool, edges);
+    *cells = (im_cells){
+        .cohort = im_pool_doubles(pool, most),
+        .width = im_pool_doubles(pool, most),
+        .source = im_pool_alloc(pool, grouping->sources.count, sizeof(im_cell_range)),
+        .target = im_pool_alloc(pool, grouping->targets.count, sizeof(im_cell_range)),
+    };
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    add_edges(edge, add_edges(edge, 0, &grouping->sources), &grouping->targets);
+    gsl_sort(edge, 1, edges);
+    cut(cells, edge, edges);
+    find_ranges(cells->source, cells, &grouping->sources);
+    find_ranges(cells->target, cells, &grouping->targets);
+
+    cells->before = im_dense_alloc(pool, cells->count, IM_AGES);
+    cells->during = im_dense_alloc(pool, cells->count, IM_AGES);
+    cells->time = im_dense_alloc(pool, cells->count, IM_AGES);
+    cells->infant_timing = im_pool_doubles(pool, cells->count);
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    trace_paths(cells, grouping->interval);
+    return IM_OK;
+}

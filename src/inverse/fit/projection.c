@@ -1,0 +1,182 @@
+#include "inverse/fit/projection.h"
+
+/* The share of a bin's migrants who move at one year of age. In an open group they thin out. */
+static double migrant_share(const im_bin *bin, size_t age)
+{
+    const double thinning = 8.0; /* years */
+    const double from = fmax(bin->lower, (double)age);
+    const double to = fmin(bin->upper, age + 1 < IM_AGES ? (double)age + 1.0 : INFINITY);
+    if (!(to > from)) {
+        return 0.0;
+    }
+    return isinf(bin->upper)
+               ? exp((bin->lower - from) / thinning) - exp((bin->lower - to) / thinning)
+               : (to - from) / (bin->upper - bin->lower);
+}
+
+/* Migrants of unknown age are spread like the sizes of the known net flows. */
+static void spread_migrants(double *arrivals, const im_bins *migration, double interval)
+{
+    double gross = 0.0;
+    for (size_t i = 0; i < migration->count; i++) {
+        gross += fabs(migration->bin[i].value);
+    }
+    for (size_t i = 0; i < migration->count && gross > 0.0; i++) {
+        const im_bin *bin = &migration->bin[i];
+        const double net = bin->value + migration->unknown * fabs(bin->value) / gross;
+        for (size_t age = 0; age < IM_AGES; age++) {
+            arrivals[age] += net * migrant_share(bin, age) / interval;
+        }
+    }
+}
+
+im_status im_projection_init(im_projection *projection, im_pool *pool, const im_counts *counts,
+                             double coverage, im_error *error)
+{
+    *projection = (im_projection){0};
+    im_status status = im_grouping_init(&projection->grouping, pool, counts, coverage, error);
+    if (status == IM_OK) {
+        status = im_cells_init(&projection->cells, pool, &projection->grouping, error);
+    }
+    if (status == IM_OK) {
+        status = im_graduation_init(&projection->graduation, pool, &projection->grouping,
+                                    &projection->cells, error);
+    }
+    if (status != IM_OK) {
+        return status;
+    }
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        projection->migration_given[sex] = counts->migration[sex].count > 0;
+        spread_migrants(projection->arrivals + im_unknown(sex, 0), &counts->migration[sex],
+                        projection->grouping.interval);
+    }
+    const size_t cells = projection->cells.count;
+    const size_t targets = projection->grouping.targets.count;
+    projection->persons = im_dense_alloc(pool, IM_SEXES, cells);
+    projection->survival = im_dense_alloc(pool, IM_SEXES, cells);
+    projection->entrants = im_pool_doubles(pool, targets);
+    projection->expected = im_pool_doubles(pool, targets);
+    projection->residual = im_pool_doubles(pool, targets);
+    projection->share = im_dense_alloc(pool, targets, cells);
+    projection->jacobian = im_dense_alloc(pool, targets, IM_UNKNOWNS);
+    projection->chance = im_dense_alloc(pool, targets, targets);
+    projection->scratch = im_pool_doubles(pool, targets);
+    return pool->failed ? im_fail_memory(error) : IM_OK;
+}
+
+/* Returns a cell's net migrants who are alive at the end, and adds their derivative with respect
+ * to the hazards. Those who move at one age do so, on average, half way through their time at it.
+ */
+static double follow_migrants(const double *time, double width, const double *arrivals,
+                              const double *hazard, double *derivative)
+{
+    double ahead = im_dense_dot(time, hazard, IM_AGES);
+    double alive = 0.0;
+    for (size_t age = 0; age < IM_AGES; age++) {
+        if (time[age] > 0.0) {
+            const double here = time[age] * hazard[age];
+            const double added = arrivals[age] * width * time[age] * exp(here / 2.0 - ahead);
+            derivative[age] -= time[age] * (alive + added / 2.0);
+            alive += added;
+            ahead -= here;
+        }
+    }
+    return alive;
+}
+
+static void project_target(im_projection *projection, size_t target, const double *hazard)
+{
+    const double least = 0.05; /* of the survivors remain, however many are said to have left */
+    const im_cells *cells = &projection->cells;
+    const im_cell_range range = cells->target[target];
+    const int sex = projection->grouping.targets.group[target].sex;
+    const size_t offset = im_unknown(sex, 0);
+    const double *persons = im_dense_row(projection->persons, (size_t)sex);
+    const double *arrivals = projection->arrivals + offset;
+    double *share = im_dense_row(projection->share, target);
+    double *derivative = im_dense_row(projection->jacobian, target) + offset;
+    double entrants = 0.0, survivors = 0.0, migrants = 0.0;
+    for (size_t c = range.first; c < range.end; c++) {
+        share[c] = persons[c] * im_dense_row(projection->survival, (size_t)sex)[c];
+        survivors += share[c];
+        entrants += persons[c];
+        for (size_t age = 0; age < IM_AGES; age++) {
+            derivative[age] -= share[c] * im_dense_row(cells->during, c)[age];
+        }
+        if (projection->migration_given[sex]) {
+            const double *time = im_dense_row(cells->time, c);
+            entrants += cells->width[c] * im_dense_dot(time, arrivals, IM_AGES);
+            migrants +=
+                follow_migrants(time, cells->width[c], arrivals, hazard + offset, derivative);
+        }
+    }
+    projection->entrants[target] = entrants;
+    projection->expected[target] = fmax(survivors + migrants, least * survivors);
+    for (size_t c = range.first; c < range.end; c++) {
+        share[c] /= survivors;
+    }
+    for (size_t age = 0; age < IM_AGES; age++) {
+        derivative[age] /= projection->expected[target];
+    }
+}
+
+/* Each person of a source is found in one target, or dies: a multinomial draw. It covers both who
+ * survives and, where a target's edge cuts the source, who falls on which side. */
+static void add_source_chance(im_projection *projection, size_t index)
+{
+    const im_cohort_group *source = &projection->grouping.sources.group[index];
+    const im_cohort_groups *targets = &projection->grouping.targets;
+    const im_cell_range own = projection->cells.source[index];
+    const double *persons = im_dense_row(projection->persons, (size_t)source->sex);
+    const double *survival = im_dense_row(projection->survival, (size_t)source->sex);
+    double *part = projection->scratch; /* of each target's expected count */
+    for (size_t t = 0; t < targets->count; t++) {
+        const im_cell_range range = projection->cells.target[t];
+        const size_t end = range.end < own.end ? range.end : own.end;
+        part[t] = 0.0;
+        for (size_t c = range.first > own.first ? range.first : own.first;
+             c < end && targets->group[t].sex == source->sex; c++) {
+            part[t] += persons[c] * survival[c] / projection->expected[t];
+        }
+        im_dense_row(projection->chance, t)[t] += part[t] / projection->expected[t];
+    }
+    im_dense_add_outer(projection->chance, (source->rounding / source->count - 1.0) / source->count,
+                       part, part);
+}
+
+/* The logarithm of a count is too low, on average, by half its variance. */
+static void compare_target(im_projection *projection, size_t index)
+{
+    const im_cohort_group *target = &projection->grouping.targets.group[index];
+    const double expected = projection->expected[index];
+    double *variance = &im_dense_row(projection->chance, index)[index];
+    const double unbiased = target->count + fmin(*variance * expected, 1.0) / 2.0;
+    projection->residual[index] = log(fmax(unbiased, fmin(expected, 1.0) / 2.0) / expected);
+    *variance += target->rounding / (expected * expected);
+}
+
+void im_project(im_projection *projection, const double *hazard)
+{
+    const im_grouping *grouping = &projection->grouping;
+    im_graduate(&projection->graduation, hazard, projection->persons);
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        double *survival = im_dense_row(projection->survival, (size_t)sex);
+        im_dense_apply(survival, projection->cells.during, hazard + im_unknown(sex, 0));
+        for (size_t c = 0; c < projection->cells.count; c++) {
+            survival[c] = exp(-survival[c]);
+        }
+    }
+    im_dense_clear(projection->jacobian);
+    im_dense_clear(projection->chance);
+    for (size_t t = 0; t < grouping->targets.count; t++) {
+        project_target(projection, t, hazard);
+    }
+    for (size_t s = 0; s < grouping->sources.count; s++) {
+        if (grouping->sources.group[s].count > 0.0) {
+            add_source_chance(projection, s);
+        }
+    }
+    for (size_t t = 0; t < grouping->targets.count; t++) {
+        compare_target(projection, t);
+    }
+}

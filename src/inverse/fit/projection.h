@@ -1,0 +1,37 @@
+/* The forward model: the first census and the births, carried to the second census by a hazard.
+ * It is the cohort survival behind eq. (40) of Busoni & Prati (2009), summed over groups:
+ *
+ *     expected = sum over the target's cells of persons exp(-cumulative hazard) + migrants alive */
+#ifndef IM_INVERSE_FIT_PROJECTION_H
+#define IM_INVERSE_FIT_PROJECTION_H
+
+#include "inverse/fit/graduation.h"
+
+typedef struct {
+    im_grouping grouping;
+    im_cells cells;
+    im_graduation graduation;
+    double arrivals[IM_UNKNOWNS]; /* net migrants per year of time and of age */
+    bool migration_given[IM_SEXES];
+
+    /* All that follows is for the last hazard projected. By sex and cell: */
+    im_dense persons, survival;
+
+    /* By target: */
+    double *entrants; /* persons at the start, and net migrants if given */
+    double *expected;
+    double *residual;  /* ln(counted / expected) */
+    im_dense share;    /* of the survivors, by cell */
+    im_dense jacobian; /* of ln(expected), with respect to the hazards */
+    im_dense chance;   /* the covariance of the residuals if nothing but chance is at work */
+    double *scratch;
+} im_projection;
+
+/* `coverage` is that of the second census relative to the first. The projection must not move. */
+im_status im_projection_init(im_projection *projection, im_pool *pool, const im_counts *counts,
+                             double coverage, im_error *error);
+
+/* `hazard` has IM_UNKNOWNS values. */
+void im_project(im_projection *projection, const double *hazard);
+
+#endif
