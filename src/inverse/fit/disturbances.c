@@ -27,7 +27,7 @@ static double labour_peak(double age, double top, double width)
 
 static double workers_and_their_children(double age)
 {
-    return labour_peak(age, 23.0, 5.0) + 0.75 * exp(-age / 5.0) + 0.07;
+    return labour_peak(age, 23.0, 5.0) + 1.2 * exp(-age / 5.0) + 0.07;
 }
 
 static double students_and_soldiers(double age)

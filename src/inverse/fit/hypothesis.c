@@ -3,13 +3,13 @@
 /* Migration is a yearly rate; the others are relative errors of a count, or of the hazard. */
 static const im_scale_prior DISTURBED[IM_CAUSES] = {
     {IM_CAUSE_DEPARTURE, false, 0.28, 0.4},       {IM_CAUSE_GRADUATION, false, 0.01, 1.0},
-    {IM_CAUSE_YOUNG_MIGRATION, true, 0.004, 1.0}, {IM_CAUSE_FAMILY_MIGRATION, true, 0.0015, 0.9},
+    {IM_CAUSE_YOUNG_MIGRATION, true, 0.003, 1.0}, {IM_CAUSE_FAMILY_MIGRATION, true, 0.0015, 0.9},
     {IM_CAUSE_COVERAGE, true, 0.0015, 1.3},       {IM_CAUSE_MISSED_CHILDREN, true, 0.008, 1.0},
     {IM_CAUSE_MISCOUNT, true, 0.005, 1.6},        {IM_CAUSE_OLD_AGE_MISCOUNT, true, 0.012, 1.5},
     {IM_CAUSE_SMALL_NUMBERS, false, 0.3, 0.7},
 };
 
-static const double SHARED_CORRELATION = 0.6;
+static const double SHARED_CORRELATION = 0.35;
 
 static bool is_ruled_out(im_cause cause, const im_fit_options *options)
 {

@@ -53,7 +53,7 @@ static double youth(const im_counts *counts)
 
 static void centre_level(im_model_table *model, double young)
 {
-    const double caution = 1.4; /* the tables come from few countries */
+    const double caution = 1.2; /* the tables come from few countries */
     const im_level_line line = IM_LEVEL_BY_YOUTH;
     const bool known = isfinite(young);
     const double spread = caution * (known ? line.spread : 1.0);
@@ -82,9 +82,16 @@ static void set_both_sexes(im_dense covariance, size_t x, size_t y, double same,
     }
 }
 
+/* Matern's correlation of order 5/2: a formula is smoother than a real table. */
+static double smoother_matern(double distance)
+{
+    const double scaled = sqrt(5.0) * fabs(distance);
+    return (1.0 + scaled + scaled * scaled / 3.0) * exp(-scaled);
+}
+
+/* The ranges are on the stretched axis, where 1 is about ten years among adults. */
 static void fill_departures(im_model_table *model)
 {
-    const double range = 3.0; /* on the stretched axis: about 30 years among adults */
     double axis[IM_AGES], size[IM_AGES], constant[IM_AGES];
     for (size_t age = 0; age < IM_AGES; age++) {
         axis[age] = im_stretched_age((double)age);
@@ -93,11 +100,12 @@ static void fill_departures(im_model_table *model)
     }
     for (size_t x = 0; x < IM_AGES; x++) {
         for (size_t y = 0; y < IM_AGES; y++) {
-            const double usual = size[x] * size[y] * im_matern((axis[x] - axis[y]) / range);
-            const double extra = x + y == 0 ? 1.0 : constant[x] * constant[y];
+            const double distance = axis[x] - axis[y];
+            const double usual = size[x] * size[y] * im_matern(distance / 3.0);
+            const double any = size[x] * size[y] * smoother_matern(distance / 2.0) +
+                               (x + y == 0 ? 1.0 : constant[x] * constant[y]);
             set_both_sexes(model->departure[IM_USUAL_DEPARTURE], x, y, usual, 0.75 * usual);
-            set_both_sexes(model->departure[IM_ANY_DEPARTURE], x, y, usual + extra,
-                           0.75 * usual + 0.9 * extra);
+            set_both_sexes(model->departure[IM_ANY_DEPARTURE], x, y, any, 0.85 * any);
         }
     }
 }
