@@ -1,6 +1,12 @@
-test_sources = files('support/support.c')
+test_sources = files('support/runs.c', 'support/stable.c', 'support/support.c')
 subdir('core')
+subdir('numerics')
+subdir('demography')
+subdir('model')
+subdir('inverse/classical')
 subdir('inverse/fit')
+subdir('inverse/strip')
+subdir('io/scenario')
 subdir('io/table')
 
 unit_tests = executable(

@@ -86,3 +86,38 @@ void im_add_quadrature_weights(size_t count, double step, double *weights)
         }
     }
 }
+
+/* The polynomial through the first nodes, at x steps. */
+static double interpolate(const double *values, size_t nodes, double x)
+{
+    double sum = 0.0;
+    for (size_t k = 0; k < nodes; k++) {
+        double term = values[k];
+        for (size_t other = 0; other < nodes; other++) {
+            term *= other == k ? 1.0 : (x - (double)other) / ((double)k - (double)other);
+        }
+        sum += term;
+    }
+    return sum;
+}
+
+double im_convolution_remainder(const double *f, const double *g, size_t count, size_t cells,
+                                double step)
+{
+    enum { FINE = 2 * WIDEST };
+    if (cells + 1 >= WIDEST) {
+        return 0.0;
+    }
+    const size_t nodes = count < WIDEST ? count : WIDEST;
+    double at_nodes[WIDEST];
+    double between[FINE + 1];
+    for (size_t i = 0; i <= cells; i++) {
+        at_nodes[i] = f[i] * g[cells - i];
+    }
+    for (size_t i = 0; i <= FINE; i++) {
+        const double x = (double)(i * cells) / FINE;
+        between[i] = interpolate(f, nodes, x) * interpolate(g, nodes, (double)cells - x);
+    }
+    return im_integral(between, FINE + 1, step * (double)cells / FINE) -
+           im_integral(at_nodes, cells + 1, step);
+}

@@ -19,4 +19,10 @@ double im_integral(const double *values, size_t count, double step);
 /* Adds to `weights` those that im_integral gives the nodes. They are all positive. */
 void im_add_quadrature_weights(size_t count, double step, double *weights);
 
+/* What im_integral misses of the integral of f(s) g(t - s) over [0, t], where t is `cells` steps.
+ * With fewer than five cells it has too few nodes for its full order, but f and g, each known at
+ * `count` nodes, can be interpolated one by one. Zero for more cells. */
+double im_convolution_remainder(const double *f, const double *g, size_t count, size_t cells,
+                                double step);
+
 #endif

@@ -5,6 +5,7 @@
 #include "model/transport.h"
 #include "model/two_sex/cohort.h"
 #include "model/two_sex/mating.h"
+#include "numerics/quadrature.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,9 +29,11 @@ typedef struct {
     double *alive[IM_SEXES];     /* cohorts x rows: survival since entry */
     double *nonpregnant;         /* cohorts x rows: n, c and the strip before's c of cohort.h */
     double *conceptions, *earlier;
-    double *density[IM_SEXES]; /* rows x ages: the true M and N */
-    double *younger[IM_SEXES]; /* by row: their younger side at a = t */
-    double *rate;              /* rows x mothers */
+    double *density[IM_SEXES];         /* rows x ages: the true M and N */
+    double *younger[IM_SEXES];         /* by row: their younger side at a = t */
+    double *remainder[IM_SEXES];       /* by row: see im_profiles */
+    double *infant_survival[IM_SEXES]; /* from birth, by row */
+    double *rate;                      /* rows x mothers */
     im_strip strip;
     im_mating mating;
 } engine;
@@ -54,7 +57,7 @@ static size_t cohort_at(const engine *run, size_t row, size_t age)
 
 static im_profiles profiles_of(const engine *run, int sex)
 {
-    return (im_profiles){run->density[sex], run->younger[sex], run->start};
+    return (im_profiles){run->density[sex], run->younger[sex], run->remainder[sex], run->start};
 }
 
 static im_status allocate(engine *run, const im_densities *problem, im_pool *pool, im_error *error)
@@ -79,6 +82,8 @@ static im_status allocate(engine *run, const im_densities *problem, im_pool *poo
         run->alive[sex] = im_pool_doubles(pool, cohorts * rows);
         run->density[sex] = im_pool_doubles(pool, rows * ages);
         run->younger[sex] = im_pool_doubles(pool, rows);
+        run->remainder[sex] = im_pool_doubles(pool, rows);
+        run->infant_survival[sex] = im_pool_doubles(pool, rows);
     }
     run->strip =
         (im_strip){model, problem->grid, run->rate, false, im_cohort_workspace(model, pool)};
@@ -92,6 +97,9 @@ static void set_mortality(engine *run, double *const cumulative[IM_SEXES])
     for (int sex = 0; sex < IM_SEXES; sex++) {
         for (size_t age = 0; age < grid.ages; age++) {
             run->surviving[sex][age] = im_survival(grid, cumulative[sex], age, age + 1);
+        }
+        for (size_t row = 0; row < run->rows; row++) {
+            run->infant_survival[sex][row] = im_survival(grid, cumulative[sex], 0, row);
         }
     }
     for (size_t b = 0; b < mothers.count; b++) {
@@ -128,28 +136,40 @@ static void start_from_history(engine *run, const double *female_cumulative, im_
     }
 }
 
+/* Births that are given replace the computed ones. The last strip may run past T: there the given
+ * series is continued, without a jump, by the computed one. */
+static void impose_births(engine *run, int sex)
+{
+    const double *given = run->problem->births[sex] + run->start;
+    const size_t left = run->problem->interval - run->start;
+    double *births = run->births[sex];
+    for (size_t row = run->rows; row-- > 0;) {
+        births[row] =
+            row <= left ? given[row] : fmax(0.0, births[row] + given[left] - births[left]);
+    }
+}
+
 /* Enters the strip's newborn, and notes the births up to T. */
 static void admit_newborn(engine *run, int sex, im_forward *forward)
 {
-    const double *given = run->problem->births[sex];
-    const size_t interval = run->problem->interval;
-    const double computed_at_end =
-        run->births[sex]
-                   [interval - run->start < run->rows ? interval - run->start : run->gestation];
+    if (run->problem->births[sex] != NULL) {
+        impose_births(run, sex);
+    }
+    const double *births = run->births[sex];
     for (size_t row = run->start > 0 ? 1 : 0; row < run->rows; row++) {
-        const size_t time = run->start + row;
-        double births = run->births[sex][row];
-        if (given != NULL) {
-            /* The last strip may run past T. Continue the given series there without a jump. */
-            births = time <= interval ? given[time]
-                                      : fmax(0.0, births + given[interval] - computed_at_end);
-        }
-        if (time <= interval) {
-            forward->births[sex][time] = births;
-        }
         const size_t cohort = run->gestation - row;
-        run->size[sex][cohort] = births;
+        run->size[sex][cohort] = births[row];
         run->alive[sex][cohort * run->rows + row] = 1.0;
+        if (run->start + row <= run->problem->interval) {
+            forward->births[sex][run->start + row] = births[row];
+        }
+        /* In the first two strips the newborn are a piece of their own (mating.c), at first only a
+         * few nodes long. Its error would be of third order, and second in the recovered hazard. */
+        run->remainder[sex][row] =
+            run->start > run->gestation
+                ? 0.0
+                : im_convolution_remainder(births, run->infant_survival[sex], run->rows, row,
+                                           run->problem->grid.step);
     }
 }
 

@@ -91,7 +91,8 @@ void im_mating_meet(im_mating *mating, const im_profiles *males)
 static double total(im_mating *mating, const im_profiles *profiles, size_t row)
 {
     weigh(mating, profiles, row, (im_run){0, mating->grid.ages}, mating->weights);
-    return cblas_dasum((int)mating->grid.ages, mating->weights, 1);
+    return cblas_dasum((int)mating->grid.ages, mating->weights, 1) +
+           (profiles->remainder != NULL ? profiles->remainder[row] : 0.0);
 }
 
 double im_mating_rate(im_mating *mating, const im_profiles *males, const im_profiles *females,

@@ -11,9 +11,10 @@
  * A history that does not match the first births leaves a jump along a = t. A row holds the older
  * side there, and `younger` the other. */
 typedef struct {
-    const double *density; /* rows x ages */
-    const double *younger; /* by row; NULL in the history, which has no jump */
-    size_t start;          /* the time of row 0, in steps */
+    const double *density;   /* rows x ages */
+    const double *younger;   /* by row; NULL in the history, which has no jump */
+    const double *remainder; /* by row: what the quadrature misses of the total; or NULL */
+    size_t start;            /* the time of row 0, in steps */
 } im_profiles;
 
 typedef struct {

@@ -1,0 +1,1 @@
+test_sources += files('test_anderson.c', 'test_calculus.c', 'test_weight_choice.c')
