@@ -17,13 +17,13 @@ static double whipple(const double *count)
 }
 
 /* Numbers fall with age, which would favour the digit that a range starts on. So the counts are
- * averaged over ten ranges, one starting on each digit. */
+ * averaged over ten ranges of one length, one starting on each digit. */
 static void blend(const double *count, int end, im_heaping *heaping)
 {
     double all = 0.0;
     for (int age = 10; age < end; age++) {
         const int digit = age % IM_DIGITS;
-        const int ranges = age < 20 ? digit + 1 : IM_DIGITS;
+        const int ranges = age < 20 ? digit + 1 : age < end - IM_DIGITS ? IM_DIGITS : 9 - digit;
         heaping->share[digit] += ranges * count[age];
         all += ranges * count[age];
     }

@@ -14,6 +14,7 @@ sources += files(
   'scenario/kernel.c',
   'scenario/lookup.c',
   'scenario/mortality.c',
+  'scenario/published.c',
   'scenario/scenario.c',
   'scenario/two_sex.c',
 )

@@ -5,6 +5,7 @@ sources += files(
   'thin.c',
   'transport.c',
   'two_sex/cohort.c',
+  'two_sex/fertility.c',
   'two_sex/forward.c',
   'two_sex/mating.c',
   'two_sex/simulate.c',

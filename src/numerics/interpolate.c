@@ -73,6 +73,12 @@ double im_interpolate(const im_interpolant *interpolant, double x, double y)
                                             interpolant->values, x, y, NULL, NULL);
 }
 
+double im_interpolate_slope(const im_interpolant *curve, double x)
+{
+    x = inside(x, curve->curve->xmin, curve->curve->xmax);
+    return isnan(x) ? x : gsl_interp_eval_deriv(curve->curve, curve->x, curve->values, x, NULL);
+}
+
 void im_interpolant_free(im_interpolant *interpolant)
 {
     if (interpolant != NULL) {

@@ -16,6 +16,9 @@ im_interpolant *im_interpolant_2d(const double *x, size_t x_count, const double 
 /* NaN outside the data. A curve ignores y. */
 double im_interpolate(const im_interpolant *interpolant, double x, double y);
 
+/* Of a curve; NaN outside the data. */
+double im_interpolate_slope(const im_interpolant *curve, double x);
+
 void im_interpolant_free(im_interpolant *interpolant);
 
 #endif

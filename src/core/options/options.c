@@ -186,3 +186,14 @@ const im_option_info *im_option_describe(const char *topic, size_t index)
     }
     return NULL;
 }
+
+bool im_option_in_topic(const char *name, const char *topic)
+{
+    const im_option_info *info = NULL;
+    for (size_t i = 0; (info = im_option_describe(topic, i)) != NULL; i++) {
+        if (strcmp(info->name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -23,4 +23,6 @@ im_options im_options_default(void);
 /* The value that the caller last gave an option, or NULL if it has its default. */
 const char *im_options_given(const im_options *options, const char *name);
 
+bool im_option_in_topic(const char *name, const char *topic);
+
 #endif

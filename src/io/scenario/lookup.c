@@ -13,6 +13,7 @@ struct im_lookup {
     im_scenario *scenario;
     im_interpolant *interpolant;
     const char *range;
+    bool gives_slope, zero_outside;
     im_lookup *next;
 };
 
@@ -24,11 +25,13 @@ typedef struct {
 static double look_up_two(void *data, double x, double y)
 {
     const im_lookup *lookup = data;
-    const double value = im_interpolate(lookup->interpolant, x, y);
+    const double value = lookup->gives_slope ? im_interpolate_slope(lookup->interpolant, x)
+                                             : im_interpolate(lookup->interpolant, x, y);
     if (isnan(value)) {
         lookup->scenario->missed = lookup;
     }
-    return isnan(value) && lookup->scenario->zero_outside_tables ? 0.0 : value;
+    return isnan(value) && (lookup->zero_outside || lookup->scenario->zero_outside_tables) ? 0.0
+                                                                                           : value;
 }
 
 static double look_up_one(void *data, double x)
@@ -89,35 +92,61 @@ static double *arrange(im_scenario *scenario, const char *key, const char *path,
     return values;
 }
 
+/* Hands an interpolant to the scenario, which frees it. */
+static void add_function(im_scenario *scenario, const char *name, im_lookup made, bool is_surface)
+{
+    made.scenario = scenario;
+    made.next = scenario->lookups;
+    im_lookup *lookup = im_pool_copy(&scenario->pool, &made, 1, sizeof made);
+    if (lookup == NULL || made.interpolant == NULL) {
+        im_interpolant_free(made.interpolant);
+        scenario->pool.failed = true;
+        return;
+    }
+    scenario->lookups = lookup;
+    im_scenario_define(scenario, (im_function){name, is_surface ? NULL : look_up_one,
+                                               is_surface ? look_up_two : NULL, lookup});
+}
+
+static const char *range_of(im_pool *pool, const char *name, const double *x, size_t count)
+{
+    return im_pool_format(pool, "the table \"%s\" covers only %g to %g", name, x[0], x[count - 1]);
+}
+
+void im_lookup_define_slope(im_scenario *scenario, const char *name, const double *x,
+                            const double *cumulative, size_t count, bool zero_outside)
+{
+    if (im_scenario_ok(scenario)) {
+        const im_lookup made = {.interpolant = im_interpolant_1d(x, cumulative, count),
+                                .range = range_of(&scenario->pool, name, x, count),
+                                .gives_slope = true,
+                                .zero_outside = zero_outside};
+        add_function(scenario, name, made, false);
+    }
+}
+
 static void define(im_scenario *scenario, const char *key, const char *path,
                    const im_number_table *table, size_t column, bool is_surface)
 {
     im_pool *pool = &scenario->pool;
     const axis x = axis_of(table, 0, pool);
     const axis y = is_surface ? axis_of(table, 1, pool) : (axis){.count = 1};
-    im_lookup *lookup = im_pool_alloc(pool, 1, sizeof *lookup);
-    if (im_scenario_ok(scenario) && (x.count < 2 || (is_surface && y.count < 2))) {
+    if (!im_scenario_ok(scenario) || x.count < 2 || (is_surface && y.count < 2)) {
         im_scenario_fail(scenario, "tables", key, "%s needs at least two points to an axis", path);
+        return;
     }
-    const double *values =
-        im_scenario_ok(scenario) ? arrange(scenario, key, path, table, column, x, y) : NULL;
+    const double *values = arrange(scenario, key, path, table, column, x, y);
+    im_lookup made = {.range = range_of(pool, key, x.values, x.count)};
     if (!im_scenario_ok(scenario)) {
         return;
     }
-    const char *range = im_pool_format(pool, "the table \"%s\" covers only %g to %g", key,
-                                       x.values[0], x.values[x.count - 1]);
-    if (is_surface && range != NULL) {
-        range = im_pool_format(pool, "%s by %g to %g", range, y.values[0], y.values[y.count - 1]);
+    if (is_surface) {
+        made.range =
+            im_pool_format(pool, "%s by %g to %g", made.range, y.values[0], y.values[y.count - 1]);
     }
-    *lookup =
-        (im_lookup){scenario,
-                    is_surface ? im_interpolant_2d(x.values, x.count, y.values, y.count, values)
-                               : im_interpolant_1d(x.values, values, x.count),
-                    range, scenario->lookups};
-    scenario->lookups = lookup;
-    pool->failed |= lookup->interpolant == NULL;
-    im_scenario_define(scenario, (im_function){key, is_surface ? NULL : look_up_one,
-                                               is_surface ? look_up_two : NULL, lookup});
+    made.interpolant = is_surface ? im_interpolant_2d(x.values, x.count, y.values, y.count, values)
+                                  : im_interpolant_1d(x.values, values, x.count);
+    add_function(scenario, key, made, is_surface);
 }
 
 const char *im_scenario_file(im_scenario *scenario, const char *name, size_t length)

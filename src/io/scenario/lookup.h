@@ -7,6 +7,11 @@
 
 void im_lookups_read(im_scenario *scenario);
 
+/* Defines name(x) as the slope of a curve through cumulative sums, which the scenario's pool owns.
+ * Outside them it is zero, or else an error. */
+void im_lookup_define_slope(im_scenario *scenario, const char *name, const double *x,
+                            const double *cumulative, size_t count, bool zero_outside);
+
 /* A file that a scenario names, relative to the scenario's folder. It is noted as a source. */
 const char *im_scenario_file(im_scenario *scenario, const char *name, size_t length);
 

@@ -3,14 +3,15 @@
 #include "core/limits.h"
 #include "io/scenario/coefficient.h"
 #include "io/scenario/lookup.h"
+#include "io/scenario/published.h"
 #include "io/table/text.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-static const char *const COMMON_KEYS[] = {"model.kind", "model.max_age", "grid.step",
-                                          "census.*",   "tables.*",      NULL};
+static const char *const COMMON_KEYS[] = {"model.kind", "model.max_age", "grid.step", "census.*",
+                                          "tables.*",   "data.*",        NULL};
 
 void im_scenario_fail(im_scenario *scenario, const char *section, const char *key,
                       const char *format, ...)
@@ -96,6 +97,16 @@ void im_scenario_define(im_scenario *scenario, im_function function)
     }
 }
 
+const char *im_scenario_call(im_scenario *scenario, const char *function, const char *argument)
+{
+    for (size_t i = 0; i < scenario->function_count; i++) {
+        if (strcmp(scenario->functions[i].name, function) == 0) {
+            return im_pool_format(&scenario->pool, "%s(%s)", function, argument);
+        }
+    }
+    return NULL;
+}
+
 im_grid im_scenario_grid(im_scenario *scenario, double *max_age)
 {
     const double step = scenario->options.simulation.step;
@@ -135,19 +146,8 @@ size_t im_scenario_steps(im_scenario *scenario, const char *section, const char 
     return im_scenario_ok(scenario) ? steps * refine : 0;
 }
 
-static bool is_simulation_option(const char *name)
-{
-    const im_option_info *info = NULL;
-    for (size_t i = 0; (info = im_option_describe("simulation", i)) != NULL; i++) {
-        if (strcmp(info->name, name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* The key birth_series is the option birth-series. */
-static void take_option(im_scenario *scenario, const im_ini_entry *entry)
+void im_scenario_take_option(im_scenario *scenario, const im_ini_entry *entry, const char *topic,
+                             im_options *options)
 {
     char name[64];
     snprintf(name, sizeof name, "%s", entry->key);
@@ -155,10 +155,10 @@ static void take_option(im_scenario *scenario, const im_ini_entry *entry)
         *at = '-';
     }
     im_error cause;
-    if (!is_simulation_option(name)) {
+    if (!im_option_in_topic(name, topic)) {
         im_scenario_fail(scenario, entry->section, entry->key,
-                         "unknown key; this section takes the options of \"simulate\"");
-    } else if (im_options_set(&scenario->options, name, entry->value, &cause) != IM_OK) {
+                         "unknown key; this section takes the %s options", topic);
+    } else if (im_options_set(options, name, entry->value, &cause) != IM_OK) {
         im_scenario_fail(scenario, entry->section, entry->key, "%s", cause.message);
     }
 }
@@ -169,7 +169,7 @@ static void take_options(im_scenario *scenario, const im_options *overrides)
         const im_ini_entry *entry = &scenario->ini.entries[i];
         if (strcmp(entry->section, "census") == 0 ||
             (strcmp(entry->section, "grid") == 0 && strcmp(entry->key, "step") == 0)) {
-            take_option(scenario, entry);
+            im_scenario_take_option(scenario, entry, "simulation", &scenario->options);
         }
     }
     for (size_t i = 0; overrides != NULL && i < overrides->values.count; i++) {
@@ -193,6 +193,7 @@ im_status im_scenario_open(im_scenario *scenario, const char *path, const im_opt
     }
     if (im_scenario_ok(scenario)) {
         take_options(scenario, overrides);
+        im_published_read(scenario);
         im_lookups_read(scenario);
     }
     return scenario->status;

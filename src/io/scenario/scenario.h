@@ -53,6 +53,13 @@ int im_scenario_choice(im_scenario *scenario, const char *section, const char *k
 /* Lets later formulas call a function. */
 void im_scenario_define(im_scenario *scenario, im_function function);
 
+/* The formula "function(argument)" if there is such a function, else NULL: a default for a key. */
+const char *im_scenario_call(im_scenario *scenario, const char *function, const char *argument);
+
+/* Sets an option of a topic from an entry. The key birth_series is the option birth-series. */
+void im_scenario_take_option(im_scenario *scenario, const im_ini_entry *entry, const char *topic,
+                             im_options *options);
+
 /* The grid that the model runs on: the options' step, refined, up to [model] max_age. */
 im_grid im_scenario_grid(im_scenario *scenario, double *max_age);
 

@@ -3,18 +3,29 @@
 #include "core/limits.h"
 #include "io/scenario/kernel.h"
 #include "io/scenario/mortality.h"
+#include "model/two_sex/fertility.h"
 
 static const char *const KEYS[] = {
-    "model.mating",         "model.gestation",        "mortality.male", "mortality.female",
-    "mortality.fetal_male", "mortality.fetal_female", "mating.k",       "mating.beta_male",
-    "mating.beta_female",   "history.male",           "history.female", NULL,
+    "model.mating",
+    "model.gestation",
+    "mortality.male",
+    "mortality.female",
+    "mortality.fetal_male",
+    "mortality.fetal_female",
+    "mating.k",
+    "mating.fertility",
+    "mating.beta_male",
+    "mating.beta_female",
+    "history.male",
+    "history.female",
+    NULL,
 };
 
 static const struct {
-    const char *age, *age_and_time, *survival, *fetal, *beta;
+    const char *age, *age_and_time, *survival, *life_table, *fetal, *beta;
 } NAMES[IM_SEXES] = {
-    {"a", "a t", "survival_male", "fetal_male", "beta_male"},
-    {"b", "b t", "survival_female", "fetal_female", "beta_female"},
+    {"a", "a t", "survival_male", "life_table_male", "fetal_male", "beta_male"},
+    {"b", "b t", "survival_female", "life_table_female", "fetal_female", "beta_female"},
 };
 
 static void read_times(im_scenario *scenario, im_densities *problem)
@@ -38,8 +49,9 @@ static void read_mortality(im_scenario *scenario, int sex, double max_age, doubl
     const size_t gestation = problem->model->gestation;
     const char *age = NAMES[sex].age;
     const im_mortality mortality = im_mortality_sample(
-        im_scenario_coefficient(scenario, "mortality", im_sex_name(sex), age, NULL), grid, max_age,
-        NAMES[sex].survival);
+        im_scenario_coefficient(scenario, "mortality", im_sex_name(sex), age,
+                                im_scenario_call(scenario, NAMES[sex].life_table, age)),
+        grid, max_age, NAMES[sex].survival);
     scenario->census->truth.hazard[sex] = mortality.hazard;
     *cumulative = mortality.cumulative;
     problem->model->fetal[sex] = im_coefficient_sample(
@@ -47,9 +59,34 @@ static void read_mortality(im_scenario *scenario, int sex, double max_age, doubl
         -im_grid_age(grid, gestation), grid.step, gestation + 1);
 }
 
+/* With fertility rates, k need only say who the fathers are: by default, about three years older.
+ */
+static const char USUAL_FATHERS[] =
+    "(b > 8 && b < 60) * window(a, 8, 80) * exp(-(a - b - 3)^2 / 50)";
+
+static bool has_fertility(im_scenario *scenario)
+{
+    return im_ini_find(&scenario->ini, "mating", "fertility") != NULL ||
+           im_ini_find(&scenario->ini, "data", "fertility") != NULL;
+}
+
+static void match_fertility(im_scenario *scenario)
+{
+    im_densities *problem = &scenario->census->densities;
+    const double *rates =
+        im_coefficient_sample(im_scenario_coefficient(scenario, "mating", "fertility", "b",
+                                                      im_scenario_call(scenario, "fertility", "b")),
+                              0.0, problem->grid.step, problem->grid.ages);
+    im_error cause;
+    if (im_scenario_ok(scenario) && im_match_fertility(problem, rates, &cause) != IM_OK) {
+        im_scenario_fail(scenario, "mating", "fertility", "%s", cause.message);
+    }
+}
+
 static void read_mating(im_scenario *scenario, im_grid grid, im_two_sex *model)
 {
-    im_coefficient *k = im_scenario_coefficient(scenario, "mating", "k", "a b", NULL);
+    im_coefficient *k = im_scenario_coefficient(scenario, "mating", "k", "a b",
+                                                has_fertility(scenario) ? USUAL_FATHERS : NULL);
     scenario->zero_outside_tables = true;
     im_kernel_find_support(k, grid, &model->fathers, &model->mothers);
     model->k = im_kernel_sample(k, grid, model->fathers, model->mothers);
@@ -107,6 +144,9 @@ im_status im_scenario_read_two_sex(im_scenario *scenario, double *cumulative[IM_
     }
     for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario); sex++) {
         read_history(scenario, sex, max_age);
+    }
+    if (im_scenario_ok(scenario) && has_fertility(scenario)) {
+        match_fertility(scenario);
     }
     return scenario->status;
 }
