@@ -8,6 +8,7 @@ subdir('inverse/fit')
 subdir('inverse/strip')
 subdir('io/scenario')
 subdir('io/table')
+subdir('fuzz')
 
 unit_tests = executable(
   'unit-tests', test_sources,

@@ -98,15 +98,15 @@ class Layout:
     width: int = 5
 
 
-LAYOUTS: dict[str, Callable[[], Layout]] = {}
+Layouts = dict[str, Callable[[], Layout]]
 MID_YEAR = (2000.5, 2010.5)
 YEAR_END = (2001.0, 2011.0)
 JULY_FIRST = (2000 + 182 / 366, 2010 + 181 / 365)
 
 
-def layout(function: Callable[[], Layout]) -> Callable[[], Layout]:
-    LAYOUTS[function.__name__] = function
-    return function
+def collected_in(layouts: Layouts) -> Callable[[Callable[[], Layout]], None]:
+    """A decorator that files a layout under its name."""
+    return lambda function: layouts.update({function.__name__: function})
 
 
 def cases(ages: Sequence[int] = GROUPS) -> list[tuple[int, int, int]]:

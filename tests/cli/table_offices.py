@@ -1,8 +1,11 @@
 """Layouts in the manner of statistical offices' downloads."""
 
 from table_layouts import (FEMALE, GROUPS, JULY_FIRST, MALE, MID_YEAR, SEXES, SINGLES, YEAR_END,
-                           YEARS, Layout, Rows, both, by_sex, by_year, cases, grouped, label,
-                           layout, people, table, text, total, workbook)
+                           YEARS, Layout, Layouts, Rows, both, by_sex, by_year, cases, collected_in,
+                           grouped, label, people, table, text, total, workbook)
+
+OFFICES: Layouts = {}
+layout = collected_in(OFFICES)
 
 
 @layout

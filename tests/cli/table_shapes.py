@@ -1,8 +1,11 @@
 """Layouts that analysts make for themselves, in spreadsheets, R and pandas."""
 
-from table_layouts import (FEMALE, GROUPS, JULY_FIRST, MALE, SEXES, SINGLES, YEARS, Layout, Rows,
-                           both, by_sex, by_year, cases, grouped, label, layout, people,
+from table_layouts import (FEMALE, GROUPS, JULY_FIRST, MALE, SEXES, SINGLES, YEARS, Layout, Layouts,
+                           Rows, both, by_sex, by_year, cases, collected_in, grouped, label, people,
                            plain_rows, table, text, total, workbook)
+
+SHAPES: Layouts = {}
+layout = collected_in(SHAPES)
 
 NAMES = ("Males", "Females")
 FROM_TO = ["--from", "2000", "--to", "2010"]
@@ -219,3 +222,61 @@ def workbook_with_dates_and_a_choice_of_sheet() -> Layout:
         sheets["Draft"] += [[serial[year], label(a), 1, 2] for a in GROUPS]
         sheets["Final"] += [[serial[year], label(a), *by_sex(year, a)] for a in GROUPS]
     return Layout({"book.xlsx": workbook(sheets)}, ["--sheet", "final"], JULY_FIRST)
+
+
+@layout
+def sexes_inside_ages() -> Layout:
+    return Layout(table([["Age", "Sex", *YEARS]], (
+        ["" if s else label(a), NAMES[s], *by_year(s, a)] for a in GROUPS for s in SEXES)))
+
+
+@layout
+def headings_named_in_the_corner() -> Layout:
+    return Layout(table([["Year", 2000, 2000, 2010, 2010], ["Sex", *"MFMF"]], (
+        [a, *by_sex(2000, a), *by_sex(2010, a)] for a in GROUPS)))
+
+
+@layout
+def three_rows_of_headings() -> Layout:
+    header: Rows = [["", "Urban", "", "", "", "Total"], ["", *[2000, "", 2010, ""] * 2],
+                    ["Age", *"MF" * 4]]
+    return Layout(table(header, (
+        [label(a), 1, 2, 3, 4, *by_sex(2000, a), *by_sex(2010, a)] for a in GROUPS)))
+
+
+@layout
+def dates_across() -> Layout:
+    return Layout(table([["sex", "age", "1 April 2000", "04/15/2010"]], (
+        [NAMES[s], label(a), *by_year(s, a)] for s in SEXES for a in GROUPS)),
+        dates=(2000 + 91 / 366, 2010 + 104 / 365))
+
+
+@layout
+def serial_dates() -> Layout:
+    return Layout(table([["date", "age", *NAMES]], (
+        [day, label(a), *by_sex(y, a)] for y, day in zip(YEARS, (36708, 40360)) for a in GROUPS)),
+        dates=JULY_FIRST)
+
+
+@layout
+def date_of_the_download_in_a_title() -> Layout:
+    return Layout(table([["# Date: 2022-10-28"]], plain_rows()))
+
+
+@layout
+def total_population_beside_bare_sexes() -> Layout:
+    return Layout(table([["year", "age", "Total population", *NAMES, "Sex ratio"]], (
+        [y, label(a), both(y, a), *by_sex(y, a), 0.97] for y in YEARS for a in GROUPS)))
+
+
+@layout
+def a_code_that_changes() -> Layout:
+    return Layout(table([["country", "country code", "year", "age", *NAMES]], (
+        ["Ruritania", y // 10, y, label(a), *by_sex(y, a)] for y in YEARS for a in GROUPS)))
+
+
+@layout
+def markdown() -> Layout:
+    rows = plain_rows()
+    return Layout(table([["", *rows[0], ""], ["", *["---"] * 4, ""]],
+                        (["", *row, ""] for row in rows[1:]), "|"))

@@ -12,9 +12,9 @@ enum {
     IM_MOST_TABLES = 10000,     /* in one file */
     IM_MOST_TITLE_ROWS = 10000, /* above a table */
     IM_MOST_CELL_BYTES = 100 * 1000,
-    IM_MOST_VALUES = 20 * 1000 * 1000, /* kept from the files of one option */
+    IM_MOST_TABLE_VALUES = 20 * 1000 * 1000, /* kept from the files of one option */
     IM_MOST_FILES = 1000,
-    IM_OLDEST_AGE = 150
+    IM_OLDEST_LABEL = 150 /* an age; bounds of groups are held in a byte */
 };
 
 #endif

@@ -83,9 +83,9 @@ static im_status read_sheet(const im_sheet *sheet, void *context, im_error *erro
            im_sheet_row(sheet, end - 1).cells != table->columns) {
         end--;
     }
-    if ((end - first) * table->columns > IM_MOST_VALUES) {
+    if ((end - first) * table->columns > IM_MOST_TABLE_VALUES) {
         return im_fail(error, IM_BAD_INPUT, "%s: more than the limit of %d values", sheet->place,
-                       IM_MOST_VALUES);
+                       IM_MOST_TABLE_VALUES);
     }
     table->names = first > 0 ? read_names(sheet, first - 1, table->columns, pool) : NULL;
     table->values = im_pool_doubles(pool, (end - first) * table->columns);

@@ -21,8 +21,8 @@ typedef struct {
 
 static im_age age_from(im_age_kind kind, long lower, long upper)
 {
-    const bool possible = lower >= 0 && lower <= IM_OLDEST_AGE &&
-                          (kind != IM_AGE_RANGE || (upper > lower && upper <= IM_OLDEST_AGE));
+    const bool possible = lower >= 0 && lower <= IM_OLDEST_LABEL &&
+                          (kind != IM_AGE_RANGE || (upper > lower && upper <= IM_OLDEST_LABEL));
     return possible ? (im_age){(uint8_t)kind, (uint8_t)lower, (uint8_t)upper, false} : NO_AGE;
 }
 
@@ -31,7 +31,7 @@ static im_age bare_age(double number)
     if (number == 998 || number == 999) {
         return (im_age){.kind = IM_AGE_CODE};
     }
-    const bool whole = number == floor(number) && fabs(number) <= IM_OLDEST_AGE;
+    const bool whole = number == floor(number) && fabs(number) <= IM_OLDEST_LABEL;
     return whole ? age_from(IM_AGE_BOUND, (long)number, 0) : NO_AGE;
 }
 

@@ -7,10 +7,10 @@ enum { MOST_ALIASES = 16 };
 
 im_status im_dataset_add(im_dataset *dataset, const im_observation *observation, im_error *error)
 {
-    if (dataset->count == IM_MOST_VALUES) {
+    if (dataset->count == IM_MOST_TABLE_VALUES) {
         return im_fail(error, IM_BAD_INPUT,
                        "%s: more than the limit of %d values; choose one region with --region",
-                       dataset->source[observation->source].place, IM_MOST_VALUES);
+                       dataset->source[observation->source].place, IM_MOST_TABLE_VALUES);
     }
     if (dataset->count == dataset->capacity) {
         const size_t capacity = dataset->capacity + dataset->capacity / 2 + 256;

@@ -58,8 +58,8 @@ typedef struct {
     size_t sources;
     im_source *source;
     im_names regions, texts;
-    uint32_t *same_region;           /* by region: an earlier one that it is a part of, or 0 */
-    bool has_age[IM_OLDEST_AGE + 1]; /* some label starts at this age */
+    uint32_t *same_region;             /* by region: an earlier one that it is a part of, or 0 */
+    bool has_age[IM_OLDEST_LABEL + 1]; /* some label starts at this age */
     im_texts paths;
     im_notes notes; /* what was assumed, or passed over, in reading */
     im_pool pool;

@@ -92,7 +92,8 @@ static im_role role_by_part_of_name(const im_table_column *column)
     if (may_be_values) {
         return IM_ROLE_NONE;
     }
-    if (im_words_have(&words, IM_ROLE_NAMES[IM_ROLE_SEX]) && profile->codes != 0) {
+    if (im_words_have(&words, IM_ROLE_NAMES[IM_ROLE_SEX]) && profile->codes != 0 &&
+        !rises(profile)) {
         return IM_ROLE_SEX;
     }
     if (im_words_have(&words, IM_PUBLICATION_WORDS) || im_words_have(&words, "update|modified")) {
@@ -108,7 +109,11 @@ static im_role role_by_cells(const im_table_column *column)
         (profile->changes > 1 || profile->filled == 1)) {
         return IM_ROLE_AGE;
     }
-    if (is_numeric(profile) || (profile->numbers > 0 && heads_values(&column->facets))) {
+    /* Garbled numbers under "Females" must be refused, not taken for labels. */
+    const bool under_a_sex = column->facets.sex < IM_SEXES && !column->facets.has_more &&
+                             profile->bytes > 2 * profile->filled;
+    if (is_numeric(profile) || under_a_sex ||
+        (profile->numbers > 0 && heads_values(&column->facets))) {
         return IM_ROLE_NONE;
     }
     const bool is_flag = profile->bytes == profile->filled && profile->changes == 1;

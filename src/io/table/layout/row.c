@@ -195,7 +195,7 @@ static im_age bound_age(const im_row_reader *reader, im_age age)
     const double width = number_in(reader, IM_ROLE_AGE_WIDTH);
     const double end = number_in(reader, IM_ROLE_AGE_END);
     const double upper = !isnan(width) ? age.lower + width : end + 1;
-    if (width < 0 || upper > IM_OLDEST_AGE) {
+    if (width < 0 || upper > IM_OLDEST_LABEL) {
         age.kind = IM_AGE_OPEN;
     } else if (upper > age.lower && upper == floor(upper)) {
         age.kind = IM_AGE_RANGE;

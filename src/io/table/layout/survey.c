@@ -19,7 +19,7 @@ static void extend_run(age_run *run, const char *text)
 {
     char *end = NULL;
     const long age = strtol(text, &end, 10);
-    const bool in_range = *end == '\0' && age >= 0 && age <= IM_OLDEST_AGE;
+    const bool in_range = *end == '\0' && age >= 0 && age <= IM_OLDEST_LABEL;
     const long step = in_range ? age - run->last : 0;
     const bool follows =
         run->count == 0 || step == 1 || step == 5 || step == 10 || (step == 4 && run->last == 1);

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { AGES = IM_OLDEST_AGE + 2, OLD_GROUP = 65, OLD_AGE = 90, CENTENARIAN = 99 };
+enum { AGES = IM_OLDEST_LABEL + 2, OLD_GROUP = 65, OLD_AGE = 90, CENTENARIAN = 99 };
 
 typedef struct {
     bool starts[AGES];        /* some group starts here */
@@ -140,7 +140,7 @@ void im_slice_settle_bounds(const im_query *query, im_slice *slice)
         im_age *age = &slice->item[i].age;
         if (age->kind == IM_AGE_BOUND) {
             const int upper = age->lower + bare_width(&groups, age->lower);
-            age->upper = (uint8_t)(upper <= IM_OLDEST_AGE ? upper : IM_OLDEST_AGE + 1);
+            age->upper = (uint8_t)(upper <= IM_OLDEST_LABEL ? upper : IM_OLDEST_LABEL + 1);
         }
     }
     open_last_bare(query, slice, &groups);

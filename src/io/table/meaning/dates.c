@@ -174,7 +174,7 @@ static im_status find_date(const im_query *query, const im_census_dates *dates, 
                        "--as-of end, and otherwise --%s %d",
                        query->dataset->label, given->year, OPTION_NAMES[which], given->year + 1);
     }
-    if (count_in_year == 1 && (bare_year || exact == NULL)) {
+    if (count_in_year == 1 && (bare_year || exact == NULL || in_year->assumed)) {
         const bool refines = !bare_year && (in_year->assumed || in_year->period.implied);
         if (bare_year || refines || fabs(im_period_start(&in_year->period) - instant) < ROUGHLY) {
             *chosen = refines ? (im_census_date){in_year->span, *given, false} : *in_year;

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { NO_END = IM_OLDEST_AGE + 2, NODES, RATES_MAY_STOP = 80, FEW_ALIVE = 95, SKIP_COST = 1000 };
+enum { NO_END = IM_OLDEST_LABEL + 2, NODES, RATES_MAY_STOP = 80, FEW_ALIVE = 95, SKIP_COST = 1000 };
 
 typedef struct {
     int first, end;                    /* of the ages to cover */

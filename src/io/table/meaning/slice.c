@@ -176,9 +176,10 @@ static im_status refuse_choice(const im_query *query, const im_observation *item
 }
 
 /* Two copies of a table may have been rounded differently. */
-static bool values_agree(double a, double b)
+static bool values_agree(const im_observation *a, const im_observation *b)
 {
-    return fabs(a - b) <= fmin(1e-3 * fabs(a), 2) || (isnan(a) && isnan(b));
+    const double slack = a->categories == b->categories ? fmin(1e-3 * fabs(a->value), 2) : 0;
+    return fabs(a->value - b->value) <= slack || (isnan(a->value) && isnan(b->value));
 }
 
 /* Settles the first clash between two values for one age, and tells whether there was one. */
@@ -189,7 +190,7 @@ static im_status settle_clash(const im_query *query, im_slice *slice, bool *sett
     for (size_t i = 1; i < slice->count; i++) {
         const im_observation *a = &slice->item[i - 1];
         const im_observation *b = &slice->item[i];
-        const bool agree = values_agree(a->value, b->value);
+        const bool agree = values_agree(a, b);
         if (age_order(a) != age_order(b) || (agree && !summing)) {
             continue;
         }

@@ -6,7 +6,7 @@
 #include "core/pool.h"
 #include "io/table/capacity.h"
 
-enum { IM_TALLY_AGES = IM_OLDEST_AGE + 3 }; /* the last stands for no end */
+enum { IM_TALLY_AGES = IM_OLDEST_LABEL + 3 }; /* the last stands for no end */
 
 typedef struct {
     double amount[IM_TALLY_AGES]; /* of the groups that start at each age */
