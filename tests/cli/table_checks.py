@@ -9,7 +9,7 @@ from subprocess import CompletedProcess
 
 import h5py
 
-Run = Callable[..., "CompletedProcess[str]"]
+Run = Callable[..., CompletedProcess[str]]
 Groups = list[tuple[float, float, float]]
 SEX_NAMES = ("male", "female")
 

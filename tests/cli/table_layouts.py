@@ -7,7 +7,6 @@ import io
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Union
 from xml.sax.saxutils import escape
 
 YEARS = (2000, 2010)
@@ -17,7 +16,7 @@ OPEN_AGE = 85
 GROUPS = tuple(range(0, OPEN_AGE + 1, 5))
 SINGLES = tuple(range(OPEN_AGE + 1))
 
-Cell = Union[str, int, float]
+Cell = object
 Rows = list[list[Cell]]
 
 
@@ -92,7 +91,7 @@ def workbook(sheets: dict[str, Rows], shared: bool = True) -> bytes:
 
 @dataclass
 class Layout:
-    files: dict[str, Union[str, bytes]]
+    files: dict[str, str | bytes]
     options: list[str] = field(default_factory=list)
     dates: tuple[float, float] = (2000.0, 2010.0)
     width: int = 5
@@ -119,7 +118,7 @@ def plain_rows() -> Rows:
 
 
 def table(header: Sequence[Sequence[Cell]], body: Iterable[Sequence[Cell]],
-          delimiter: str = ",", quote: bool = False) -> dict[str, Union[str, bytes]]:
+          delimiter: str = ",", quote: bool = False) -> dict[str, str | bytes]:
     return {"table.csv": text([*header, *body], delimiter, quote)}
 
 

@@ -157,8 +157,8 @@ def sweden_without_a_total() -> Layout:
     rows: Rows = [["00 Riket", status, label(a, "{} år", "{}+ år"), ("män", "kvinnor")[s],
                    *(100 if status == "gifta" else people(y, s, a, 1) - 100 for y in YEARS)]
                   for status in ("ogifta", "gifta") for a in SINGLES for s in SEXES]
-    content = text([["region", "civilstånd", "ålder", "kön", "Folkmängd 2000", "Folkmängd 2010"]]
-                   + rows, quote=True)
+    header = ["region", "civilstånd", "ålder", "kön", "Folkmängd 2000", "Folkmängd 2010"]
+    content = text([header, *rows], quote=True)
     return Layout({"table.csv": content.encode("cp1252")},
                   ["--sum", "civilstånd", "--as-of", "end"], YEAR_END, 1)
 
@@ -204,7 +204,8 @@ def france() -> Layout:
 
 @layout
 def spain() -> Layout:
-    return Layout(table([["Provincias", "Edad (grupos quinquenales)", "Sexo", "Periodo", "Total"]], (
+    header = ["Provincias", "Edad (grupos quinquenales)", "Sexo", "Periodo", "Total"]
+    return Layout(table([header], (
         ["Total Nacional", label(a, "De {} a {} años", "{} y más años"), ("Hombres", "Mujeres")[s],
          f"1 de julio de {y}", grouped(people(y, s, a), ".")] for y, s, a in cases()), ";"),
         dates=JULY_FIRST)
@@ -273,7 +274,8 @@ def united_states() -> Layout:
 
 @layout
 def new_zealand() -> Layout:
-    rows: Rows = [["Population by Age and Sex (1991+) (Annual-Jun)"], ["", "", "", "Male", "Female"]]
+    rows: Rows = [["Population by Age and Sex (1991+) (Annual-Jun)"],
+                  ["", "", "", "Male", "Female"]]
     rows += [[y if a == 0 else " ", "As at" if a == 0 else " ",
               label(a, "{} Years", "{} Years and Over"), *by_sex(y, a, 1)]
              for y in YEARS for a in SINGLES]
@@ -290,3 +292,40 @@ def india() -> Layout:
         ["", "", "", 1, 2, 3, 4, 5, 6, 7],
         *(["C4114", "00", "RURITANIA", label(a), both(y, a), *by_sex(y, a), 30, 10, 20]
           for a in GROUPS)]}) for i, y in enumerate(YEARS)})
+
+
+@layout
+def australia() -> Layout:
+    series = [(s, a) for s in SEXES for a in SINGLES]
+    notes = {"Unit": "Persons", "Series Type": "Original", "Collection Month": 7, "No. Obs": 2}
+    rows: Rows = [["", *(f"Estimated Resident Population ;  {('Male', 'Female')[s]} ;  "
+                         f"{label(a, '{}', '{} and over')} ;" for s, a in series)]]
+    rows += [[name, *[note] * len(series)] for name, note in notes.items()]
+    rows += [["Series ID", *(f"A21589{s}{a}X" for s, a in series)]]
+    rows += [[day, *(people(y, s, a, 1) for s, a in series)]
+             for y, day in zip(YEARS, ("@36708", "@40360"))]
+    return Layout({"book.xlsx": workbook({"Data1": rows})}, dates=JULY_FIRST, width=1)
+
+
+@layout
+def united_states_workbook() -> Layout:
+    rows: Rows = [["Annual Estimates of the Resident Population: April 1, 2000 to July 1, 2010"],
+                  ["Sex and Age", "Population Estimate (as of July 1)"], ["", *YEARS]]
+    for sex, name in enumerate(("MALE", "FEMALE")):
+        rows += [[name, *(total(y, sex) for y in YEARS)]]
+        rows += [[label(a, ".{} to {} years", ".{} years and over"), *by_year(sex, a)]
+                 for a in GROUPS]
+        rows += [[".Under 10 years", *by_year(sex, 0, 10)], [".Median age (years)", 35.3, 37.2]]
+    return Layout({"book.xlsx": workbook({"NC-EST": rows})}, dates=JULY_FIRST)
+
+
+@layout
+def eurostat_with_codes_and_ages_across() -> Layout:
+    return Layout({"book.xlsx": workbook({f"Sheet {2 * i + s}": [
+        ["Dataset: ", "Population on 1 January"], ["Sex", "", ("Males", "Females")[s]],
+        ["Time", "", str(y)], [],
+        ["AGE (Codes)", "AGE (Codes)", "TOTAL", *map(eurostat_age, SINGLES)],
+        ["GEO (Codes)", "GEO (Labels)"],
+        ["AA", "Aland", *[":"] * 87],
+        ["RU", "Ruritania", total(y, s), *(people(y, s, a, 1) for a in SINGLES)]]
+        for i, y in enumerate(YEARS) for s in SEXES})}, ["--region", "RU"], width=1)

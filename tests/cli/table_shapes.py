@@ -87,8 +87,8 @@ def pandas_index() -> Layout:
 
 @layout
 def r_write_table() -> Layout:
-    rows = plain_rows()
-    return Layout(table([rows[0]], ([str(i), *row] for i, row in enumerate(rows[1:], 1)), " ", True))
+    header, *rows = plain_rows()
+    return Layout(table([header], ([str(i), *row] for i, row in enumerate(rows, 1)), " ", True))
 
 
 @layout
@@ -280,3 +280,29 @@ def markdown() -> Layout:
     rows = plain_rows()
     return Layout(table([["", *rows[0], ""], ["", *["---"] * 4, ""]],
                         (["", *row, ""] for row in rows[1:]), "|"))
+
+
+@layout
+def aligned_with_labels_given_once() -> Layout:
+    lines = ["Year  Sex      Age    Count"]
+    lines += [f"{'' if s or a else y:4}  {'' if a else NAMES[s]:7}  {label(a):7}{people(y, s, a)}"
+              for y, s, a in cases()]
+    return Layout({"table.txt": "\n".join(lines)})
+
+
+@layout
+def footnote_marks() -> Layout:
+    return Layout(table([["Year", "Age", *NAMES]], (
+        [f"{y} 1)", label(a) + " 2)", *(f"{n} 3)" for n in by_sex(y, a))]
+        for y in YEARS for a in GROUPS), ";"))
+
+
+@layout
+def pandas_series() -> Layout:
+    return Layout(table([["year", "sex", "age", 0]], plain_rows()[1:]))
+
+
+@layout
+def v_for_male_in_spanish() -> Layout:
+    return Layout(table([["Año", "Edad", "V", "M"]], (
+        [y, label(a), *by_sex(y, a)] for y in YEARS for a in GROUPS)))

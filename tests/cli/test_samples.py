@@ -5,6 +5,7 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
+import h5py
 import pytest
 
 from table_checks import SEX_NAMES, import_counts, life_table
@@ -29,9 +30,9 @@ def sheet(path, number):
     book = zipfile.ZipFile(path)
     texts = ["".join(item.itertext())
              for item in ElementTree.fromstring(book.read("xl/sharedStrings.xml"))]
-    rows = ElementTree.fromstring(book.read(f"xl/worksheets/sheet{number}.xml")).findall(".//{*}row")
+    root = ElementTree.fromstring(book.read(f"xl/worksheets/sheet{number}.xml"))
     return [[texts[int(cell.findtext("{*}v"))] if cell.get("t") == "s" else cell.findtext("{*}v")
-             for cell in row] for row in rows]
+             for cell in row] for row in root.findall(".//{*}row")]
 
 
 def add(rows, column, **wanted):
@@ -52,7 +53,8 @@ def load(run, tmp_path, samples):
 def check(read, years, total_of, sexes=(0, 1)):
     for census, year in zip(("first", "second"), years):
         for sex in sexes:
-            assert read.total(f"{census}/{SEX_NAMES[sex]}") == pytest.approx(total_of(year, sex), 1e-9)
+            path = f"{census}/{SEX_NAMES[sex]}"
+            assert read.total(path) == pytest.approx(total_of(year, sex), 1e-9)
 
 
 @pytest.mark.parametrize("name, years", [
@@ -117,11 +119,12 @@ def test_eurostat(load, samples):
                                 for cell in row[2:]), sexes=[1])
 
 
-def test_eurostat_life_expectancy(run, samples):
+def test_eurostat_life_expectancy(load, samples, tmp_path):
     path = samples / "eurostat/demo_mlexpec.tsv"
-    stated = add(records(path, "\t")[:400], "2010", **{"unit,sex,age,geo\\time": "YR,F,Y1,ES"})
-    assert life_table(run, path, "--region", "ES", "--year", 2010)["female", 1]["ex"] == (
-        pytest.approx(stated, 1e-6))
+    load("eurostat/demo_pjan_ES_1975-2024_sdmx.csv", 2000, 2010, "--compare", path, "--year", 2010)
+    with h5py.File(tmp_path / "imported.h5") as file:
+        assert file["comparison/female/ex"][1] == add(
+            records(path, "\t"), "2010", **{"unit,sex,age,geo\\time": "YR,F,Y1,ES"})
 
 
 def test_un_data_counts_no_one_twice(load, samples, tmp_path):
@@ -143,12 +146,13 @@ def test_germany(load, samples):
 
 
 def test_denmark_whose_file_lacks_age_38(load, samples):
-    rows = [row for row in records(samples / "national/DK_FOLK1A.csv", ";") if row["OMRÅDE"] == "000"]
+    rows = records(samples / "national/DK_FOLK1A.csv", ";")
     read = load("national/DK_FOLK1A.csv", 2010, 2020, "--region", "000")
     assert "age 38 is missing" in read.said
     for groups in read.groups.values():
         del groups[38]
-    check(read, (2010, 2020), lambda year, sex: add(rows, "INDHOLD", TID=f"{year}K1", KØN=sex + 1))
+    check(read, (2010, 2020), lambda year, sex: add(
+        rows, "INDHOLD", OMRÅDE="000", TID=f"{year}K1", KØN=sex + 1))
 
 
 def test_netherlands(load, samples):
@@ -174,7 +178,8 @@ def test_a_binary_workbook_is_refused(refused, samples):
 
 def test_sweden(load, samples):
     files = {"births": "births", "deaths": "deaths", "migration": "inmig"}
-    options = [w for kind, name in files.items() for w in (f"--{kind}", samples / f"sweden/{name}.csv")]
+    options = [word for kind, name in files.items()
+               for word in (f"--{kind}", samples / f"sweden/{name}.csv")]
     read = load("sweden/pop.csv", 2000, 2002, "--as-of", "middle", *options)
     check(read, ("2000", "2002"), lambda year, sex: add(
         records(samples / "sweden/pop.csv"), year, sex=SEX_NAMES[sex] + "s"))
@@ -194,13 +199,15 @@ def test_pairs(load, samples):
               lambda year, sex: add(own, "DataValue", year=year, SexName=SEX_NAMES[sex].title()))
     rows = records(samples / "pairs/census_LA.csv")
     for country, years in ("Panama", (2010, 2023)), ("Ecuador", (2010, 2022)):
-        check(load("pairs/census_LA.csv", *years, "--region", country), years, lambda year, sex: add(
-            rows, "Pop", Pais=country, Anio=year, Sexo=("Hombre", "Mujer")[sex]))
+        check(load("pairs/census_LA.csv", *years, "--region", country), years,
+              lambda year, sex: add(rows, "Pop", Pais=country, Anio=year,
+                                    Sexo=("Hombre", "Mujer")[sex]))
 
 
 def test_published(load, samples):
     for name, years, sex in ("panama", (1960, 1970), 1), ("south-africa", (2001, 2007), 0):
-        rows = [row | {"date": row["date"][:4]} for row in records(samples / f"published/{name}.csv")]
+        rows = [row | {"date": row["date"][:4]}
+                for row in records(samples / f"published/{name}.csv")]
         check(load(f"published/{name}.csv", *years), years,
               lambda year, sex: add(rows, "population", date=year), sexes=[sex])
     for kind, column in ("deaths", "deaths"), ("migration", "net_migration"):

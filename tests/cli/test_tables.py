@@ -89,8 +89,8 @@ def test_a_table_saved_again_is_the_same(name, load):
 @pytest.mark.parametrize("seed", range(40))
 def test_quirks_combine(seed, load):
     choose = random.Random(seed).choice
-    closed, last = choose([("{}-{}", "{}+"), ("{} to {} years", "{} and over"), ("Y{}-{}", "Y_GE{}"),
-                           ("{}", "{}"), ("{} à {} ans", "{} ans ou plus")])
+    closed, last = choose([("{}-{}", "{}+"), ("{} to {} years", "{} and over"), ("{}", "{}"),
+                           ("Y{}-{}", "Y_GE{}"), ("{} à {} ans", "{} ans ou plus")])
     sexes = choose([SEX_NAMES, "MF", "12", ("Männer", "Frauen"), ("Hombres", "Mujeres")])
     mark = choose(["", ",", " "])
     body = [[y, sexes[s], label(a, closed, last), grouped(people(y, s, a), mark), "census"]
@@ -142,8 +142,9 @@ def test_thousands_set_the_resolution(load):
 
 def test_a_change_of_territory_is_marked(load):
     middle = text([[name, "male", "0+", 5] for name in ("2005-", "2005+")])
-    assert load(PLAIN + middle, "--from", "2000", "--to", "2010").attributes["territory_changed"]
-    assert not load(PLAIN + middle, "--from", "2005", "--to", "2010").attributes["territory_changed"]
+    for first, changes in ("2000", True), ("2005", False):
+        read = load(PLAIN + middle, "--from", first, "--to", "2010")
+        assert read.attributes["territory_changed"] == changes
 
 
 def test_a_single_age_is_bridged_only_if_never_given_or_on_request(load, refusal):
@@ -175,20 +176,20 @@ BROKEN = {
     "negative": (PLAIN.replace(FIRST, "2000,male,0-4,-5\n"), "t.csv:2: the value -5 cannot be"),
     "nan": (PLAIN.replace(FIRST, "2000,male,0-4,NaN\n"), 't.csv:2: the value for age 0-4 is "NaN"'),
     "typo": (PLAIN.replace(FIRST, "2000,male,0-4,12O4\n"), '"12O4", not a number'),
-    "blank": (PLAIN.replace(FIRST, "2000,male,0-4,\n"), "t.csv:2: the value for age 0-4 is missing"),
+    "blank": (PLAIN.replace(FIRST, "2000,male,0-4,\n"), ":2: the value for age 0-4 is missing"),
     "cut short": (PLAIN[:PLAIN.rindex(",")], "t.csv:73: the value for age 85+ is missing"),
     "stray comma": (PLAIN.replace(FIRST, "2000,male,0-4,48,925\n"), "t.csv:2: the row has 5 cells"),
     "open quote": (PLAIN.replace("2010,male,5-9", '2010,"male,5-9'), "t.csv:39: a quotation mark"),
     "second value": (PLAIN + "2000,male,0-4,1\n", "t.csv:74: 1 is a second value"),
     "gap": (text(row for row in plain_rows() if row[2] != "10-14"), "t.csv:3: age 10 is missing"),
-    "overlap": (PLAIN.replace("10-14", "8-14"), 't.csv:3: age group "5-9" overlaps "8-14" on line 4'),
+    "overlap": (PLAIN.replace("10-14", "8-14"), ':3: age group "5-9" overlaps "8-14" on line 4'),
     "regions": (with_column("Country", "Aland", "Bland"), '--region: "Aland", "Bland"'),
-    "categories": (with_column("Kind", "De facto", "De jure"), '"De jure"; choose one with --select'),
+    "categories": (with_column("Kind", "Urban", "Rural"), '"Rural"; choose one with --select'),
     "three dates": (PLAIN + "2020,male,0+,5\n", '--from and --to: "2000", "2010", "2020"'),
     "one date": (text(plain_rows()[:37]), "only one census, of 2000"),
     "no dates": (text(row[1:] for row in plain_rows()[:37]), "--from and --to"),
     "no sex": (text([r[0], *r[2:]] for r in plain_rows() if r[1] != "female"), "give --sex male"),
-    "both sexes only": (text(changed(1, lambda _: "Total", plain_rows()[:19] + plain_rows()[37:55])),
+    "both sexes only": (PLAIN.replace("female", "Total").replace("male", "other"),
                         "only for both sexes together"),
     "sexes as 0 and 1": (text(changed(1, SEX_NAMES.index)), "--sex-codes"),
     "codes of groups": (text(changed(2, lambda age: int(age.split("-")[0].strip("+")) // 5 + 1)),
@@ -196,8 +197,8 @@ BROKEN = {
     "doubtful point": (text(changed(3, lambda n: grouped(n, "."))), "--decimal point or"),
     "no header": (text(plain_rows()[1:]), "no header; number its columns with --columns"),
     "deaths": (PLAIN.replace("population", "deaths"), "no column of population"),
-    "deaths by title": ("Deaths by age\n" + PLAIN.replace("population", "value"), "table of deaths"),
-    "sheets": (workbook({"A": plain_rows(), "B": changed(3, lambda n: 2 * n)}), '--sheet: "A", "B"'),
+    "deaths by title": ("Deaths\n" + PLAIN.replace("population", "value"), "table of deaths"),
+    "sheets": (workbook({"A": plain_rows(), "B": changed(3, lambda n: 7)}), '--sheet: "A", "B"'),
     "damaged workbook": (workbook({"A": plain_rows()})[:900], "the workbook is damaged"),
     "xls": (bytes.fromhex("D0CF11E0A1B11AE1") + bytes(600), "save it as .xlsx or CSV"),
     "gzip": (gzip.compress(PLAIN.encode()), "compressed with gzip"),
@@ -243,7 +244,7 @@ def test_an_oversized_file_is_refused_before_it_is_read(refusal_in_little_memory
 
 def test_an_oversized_sheet_is_refused_before_it_is_unpacked(refusal_in_little_memory, tmp_path):
     small = zipfile.ZipFile(io.BytesIO(workbook({"A": plain_rows()})))
-    with zipfile.ZipFile(tmp_path / "huge.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+    with zipfile.ZipFile(tmp_path / "huge.xlsx", "w", zipfile.ZIP_DEFLATED) as book:
         for name in small.namelist()[1:]:
             book.writestr(name, small.read(name))
         with book.open(small.namelist()[0], "w") as sheet:

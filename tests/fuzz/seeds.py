@@ -35,7 +35,7 @@ def tables() -> Iterator[bytes]:
             yield bytes([0, 4 * ("Ruritania" in content)]) + shortened(content.encode())[:3000]
     yield bytes(2) + workbook({"a": plain_rows()[:3]})
     yield bytes(2) + text(plain_rows()[:3]).encode("utf-16")
-    header: Rows = [["year", "sex", "age", "births", "deaths", "exposure", "migration", "asfr", "qx"]]
+    header: Rows = [[*"year sex age births deaths exposure migration asfr qx".split()]]
     events = text(header + [[year, "f", age, 5, 6, 70, -8, 0.1, 0.2]
                             for year in (2000, "2001-03", "2002-2005") for age in (0, "1-4", "5+")])
     for use in range(USES):
@@ -52,7 +52,7 @@ def workbooks() -> Iterator[bytes]:
 
 def dictionary() -> str:
     source = (ROOT / "src/io/table/labels/vocabulary.c").read_text(encoding="utf-8")
-    phrases = {phrase for literal in re.findall(r'"(.*?)"', source) for phrase in literal.split("|")}
+    phrases = set("|".join(re.findall(r'"(.*?)"', source)).split("|"))
     return "".join(f'"{phrase}"\n' for phrase in sorted(phrases) if phrase and phrase.isascii())
 
 

@@ -27,7 +27,9 @@ static size_t mutate(uint64_t *state, char *data, size_t size)
     const size_t at = draw(state, size + 1);
     const size_t cut = draw(state, size - at < 4 ? size - at + 1 : 4);
     memmove(data + at + added, data + at + cut, size - at - cut);
-    memcpy(data + at, piece, added);
+    for (size_t i = 0; i < added; i++) {
+        data[at + i] = piece[i];
+    }
     return size + added - cut;
 }
 

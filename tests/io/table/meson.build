@@ -1,1 +1,1 @@
-test_sources += files()
+test_sources += files('test_labels.c', 'test_readers.c')

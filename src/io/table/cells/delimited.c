@@ -5,6 +5,9 @@
 #include "io/table/cells/dialect.h"
 
 #include <csv.h>
+#include <ctype.h>
+
+enum { MOST_BLANKS = 6 };
 
 typedef struct {
     im_sheet *sheet;
@@ -95,22 +98,60 @@ static void split_delimited(splitter *split, const char *at, char delimiter)
     csv_free(&parser);
 }
 
+/* Where the first cells of a line start and end, counted in bytes from the start of the line. */
+typedef struct {
+    size_t cells, indent;
+    size_t end[MOST_BLANKS];
+} line_outline;
+
+static line_outline outline_line(const char *line, im_dialect dialect)
+{
+    line_outline found = {.indent = strspn(line, " \t")};
+    for (const char *at = line + found.indent; *at != '\0' && *at != '\n';
+         at += strspn(at, " \t")) {
+        at += im_dialect_cell_length(dialect, at);
+        if (found.cells < MOST_BLANKS) {
+            found.end[found.cells] = (size_t)(at - line);
+        }
+        found.cells++;
+    }
+    return found;
+}
+
+/* A short line that starts to the right of the cells that it lacks has left those blank. Each blank
+ * then has at least one byte of the indent to be written in. */
+static size_t count_blanks(const line_outline *line, const line_outline *full)
+{
+    const size_t lacking =
+        full->cells > line->cells && line->cells > 1 ? full->cells - line->cells : 0;
+    return lacking > 0 && lacking < MOST_BLANKS && line->indent > full->end[lacking - 1] &&
+                   line->indent < full->end[lacking]
+               ? lacking
+               : 0;
+}
+
 static void split_aligned(splitter *split, const char *at, im_dialect dialect)
 {
-    while (*at != '\0' && split->status == IM_OK) {
-        at += strspn(at, " \t");
-        const size_t length = im_dialect_cell_length(dialect, at);
-        const char stop = at[length];
-        const size_t quotes = length >= 2 && at[0] == '"' && at[length - 1] == '"';
+    line_outline full = {0}; /* the last line of data without blanks */
+    for (; *at != '\0' && split->status == IM_OK; split->line++) {
+        const line_outline line = outline_line(at, dialect);
+        const size_t content = strcspn(at, "\n");
+        const char *next = at + content + (at[content] == '\n');
         split->row_line = split->line;
-        add_cell(split, at + quotes, length - 2 * quotes);
-        at += length + (stop != '\0');
-        if (stop == '\n') {
-            on_row_end(stop, split);
-            split->line++;
+        split->sheet->blanks = count_blanks(&line, &full);
+        if (split->sheet->blanks == 0 && line.cells > 0) {
+            full = isdigit((unsigned char)at[content - 1]) ? line : (line_outline){0};
         }
+        for (size_t i = 0; i < line.cells; i++) {
+            at += strspn(at, " \t");
+            const size_t length = im_dialect_cell_length(dialect, at);
+            const size_t quotes = length >= 2 && at[0] == '"' && at[length - 1] == '"';
+            add_cell(split, at + quotes, length - 2 * quotes);
+            at += length + 1;
+        }
+        on_row_end('\n', split);
+        at = next;
     }
-    on_row_end('\0', split);
 }
 
 im_status im_delimited_split(im_bytes *text, im_sheet *sheet, im_error *error)

@@ -45,7 +45,7 @@ size_t im_dialect_cell_length(im_dialect dialect, const char *cell)
 
 static bool looks_numeric(const char *cell, size_t length)
 {
-    for (size_t flags = 0; flags < 3 && length > 1 && strchr("bcdeprsu* ", cell[length - 1]);
+    for (size_t flags = 0; flags < 3 && length > 1 && strchr("bcdeprsu*) ", cell[length - 1]);
          flags++) {
         length--;
     }

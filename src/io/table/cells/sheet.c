@@ -115,6 +115,25 @@ void im_sheet_free(im_sheet *sheet)
     im_bytes_free(&sheet->index);
 }
 
+im_row im_sheet_row(const im_sheet *sheet, size_t row)
+{
+    im_row found;
+    memcpy(&found, sheet->index.data + row * sizeof found, sizeof found);
+    return found;
+}
+
+im_cell im_first_cell(const im_sheet *sheet, size_t row)
+{
+    const im_row found = im_sheet_row(sheet, row);
+    return (im_cell){sheet->text.data + found.start, 0, found.cells};
+}
+
+void im_next_cell(im_cell *cell)
+{
+    const bool more = ++cell->column < cell->count && cell->text != NULL;
+    cell->text = more ? cell->text + strlen(cell->text) + 1 : NULL;
+}
+
 void im_sheet_cells(const im_sheet *sheet, size_t row, const char **cells, size_t width)
 {
     im_cell cell = im_first_cell(sheet, row);

@@ -31,12 +31,7 @@ im_status im_sheet_add_cell(im_sheet *sheet, const char *text, size_t length, si
 im_status im_sheet_end_row(im_sheet *sheet, im_error *error);
 void im_sheet_free(im_sheet *sheet);
 
-static inline im_row im_sheet_row(const im_sheet *sheet, size_t row)
-{
-    im_row found;
-    memcpy(&found, sheet->index.data + row * sizeof found, sizeof found);
-    return found;
-}
+im_row im_sheet_row(const im_sheet *sheet, size_t row);
 
 /* A walk along a row: `for (im_cell c = im_first_cell(...); c.text != NULL; im_next_cell(&c))`. */
 typedef struct {
@@ -44,16 +39,8 @@ typedef struct {
     size_t column, count;
 } im_cell;
 
-static inline im_cell im_first_cell(const im_sheet *sheet, size_t row)
-{
-    const im_row found = im_sheet_row(sheet, row);
-    return (im_cell){sheet->text.data + found.start, 0, found.cells};
-}
-
-static inline void im_next_cell(im_cell *cell)
-{
-    cell->text = ++cell->column < cell->count ? cell->text + strlen(cell->text) + 1 : NULL;
-}
+im_cell im_first_cell(const im_sheet *sheet, size_t row);
+void im_next_cell(im_cell *cell);
 
 /* The first `width` cells of a row, with "" for those that it lacks. */
 void im_sheet_cells(const im_sheet *sheet, size_t row, const char **cells, size_t width);

@@ -11,7 +11,7 @@
 
 enum { MOST_STRANGE_WORDS = 3, NO_REAL_LIMIT = 120 };
 
-static const im_age NO_AGE = {IM_AGE_NONE};
+static const im_age NO_AGE = {.kind = IM_AGE_NONE};
 
 typedef struct {
     size_t count;
@@ -125,7 +125,7 @@ im_age im_age_of_words(im_words words)
         return NO_AGE;
     }
     im_age age;
-    if (found.count == 2) {
+    if (found.count == 2 && (first != found.number[1] || !(at_least || over || under))) {
         age = range_of(first, found.number[1], under);
     } else if (at_least || over) {
         age = age_from(strictly_over ? IM_AGE_OVER : IM_AGE_OPEN, first, 0);
@@ -157,6 +157,16 @@ im_age im_age_of_date(const char *text)
     return NO_AGE;
 }
 
+/* The length of a label without a last mark such as " 1)", "(2)" or "[3]". */
+static size_t length_without_footnote(const char *text)
+{
+    const size_t length = strlen(text);
+    const bool marked = length > 3 && strchr(")]", text[length - 1]) != NULL &&
+                        im_is_digit(text[length - 2]) && strchr(" ([", text[length - 3]) != NULL &&
+                        strchr("([", text[0]) == NULL;
+    return marked ? length - 3 : length;
+}
+
 im_age im_age_parse(const char *text)
 {
     double number = NAN;
@@ -164,16 +174,14 @@ im_age im_age_parse(const char *text)
                                  im_value_parse(text, ',', &number) == IM_VALUE_NUMBER)) {
         return bare_age(number);
     }
-    const im_words words = im_words_of(text);
-    im_age age = im_age_of_words(words);
+    const im_age age = im_age_of_words(im_words_of_part(text, length_without_footnote(text)));
     if (age.kind == IM_AGE_RANGE && strchr("[(", text[0]) != NULL && strchr(text, ',') != NULL &&
         !(text[0] == '[' && strchr(text, ']') != NULL)) {
         return range_of(age.lower, age.upper - 1, true); /* [0,5) */
     }
-    if (age.kind != IM_AGE_NONE && !age.guessed) {
-        return age;
-    }
     const char *colon = strchr(text, ':'); /* "Y_LT1:Less than 1 year" */
     const im_age labelled = colon != NULL ? im_age_of_words(im_words_of(colon + 1)) : NO_AGE;
-    return labelled.kind != IM_AGE_NONE && !im_is_digit(text[0]) ? labelled : age;
+    const bool follows_code =
+        colon != NULL && strcspn(text, " ") > (size_t)(colon - text) && !im_is_digit(text[0]);
+    return follows_code && labelled.kind != IM_AGE_NONE ? labelled : age;
 }

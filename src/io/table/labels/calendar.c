@@ -66,8 +66,8 @@ void im_period_complete(im_period *period, const im_period *other)
 {
     const bool same_year = period->year == 0 || other->year == 0 || period->year == other->year;
     if (period->year == 0) {
- period->year = other->year;
- period->last_year = (int16_t)(im_period_is_whole_years(period) ? other->last_year : 0);
+        period->year = other->year;
+        period->last_year = (int16_t)(im_period_is_whole_years(period) ? other->last_year : 0);
         period->territory = other->territory;
     }
     if (same_year && period->last_year == 0 && im_period_is_whole_years(period)) {

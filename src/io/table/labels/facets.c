@@ -4,6 +4,7 @@
 
 int im_sex_take(im_words *words)
 {
+    im_words_take(words, IM_SEXLESS_WORDS);
     const bool both = im_words_take(words, IM_BOTH_SEXES_WORDS);
     const bool female = im_words_take(words, IM_FEMALE_WORDS);
     const bool male = im_words_take(words, IM_MALE_WORDS);

@@ -48,6 +48,8 @@ static bool is_flags(const char *at)
         const size_t inside = *at == '(' || *at == '[' ? strcspn(at, ")]") : 0;
         if (inside > 1 && inside <= 8 && at[inside] != '\0') {
             at += inside + 1;
+        } else if (*at >= '1' && *at <= '9' && at[1] == ')') {
+            at += 2;
         } else if (strchr(FLAGS, *at) != NULL && at[1] != '(') {
             at++;
         } else {

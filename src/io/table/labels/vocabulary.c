@@ -49,6 +49,9 @@ const char IM_NAME_PADDING[] =
     "code|codes|label|labels|name|id|group|groups|grp|class|band|start|from|lower|min|in years|"
     "of|de|d|di|grupo|grupos|groupe|classe|simple|single|quinquennal|quinquenal|kod|kode|txt";
 
+const char IM_SERIES_NOTES[] =
+    "series type|data type|frequency|collection month|series start|series end|no obs|series id";
+
 /* Measures */
 
 const im_measure_phrases IM_MEASURE_SYMBOLS[] = {
@@ -133,8 +136,13 @@ const char IM_FEMALE_WORDS[] =
     "γυναίκες|θήλεις|女|女性";
 
 const char IM_BOTH_SEXES_WORDS[] =
-    "both sexes|both|all sexes|all persons|all genders|btsx|bltper|ambos sexos|ambos|deux sexes|"
+    "both sexes|both|hm|all sexes|all persons|all genders|btsx|bltper|ambos sexos|ambos|deux sexes|"
     "beide geschlechter|begge kjonn|bada konen|оба пола";
+
+const char IM_SEXLESS_WORDS[] = "isle of man|care homes|nursing homes";
+
+/* The names of columns in languages where V is male and M female; in Dutch it is the reverse. */
+const char IM_V_FOR_MALE_NAMES[] = "sexo|edad|lytis|amzius";
 
 /* Totals and the like */
 
@@ -145,7 +153,7 @@ const char IM_TOTAL_WORDS[] =
     "poptotal|всего|итого|усього|σύνολο|総数";
 
 /* The category to take, like a total, when a file has several. */
-const char IM_USUAL_CHOICE_WORDS[] = "t|medium|estimates|number|nr|persons|as at|all areas";
+const char IM_USUAL_CHOICE_WORDS[] = "t|medium|estimates|number|nr|persons|as at";
 
 const char IM_UNKNOWN_WORDS[] =
     "unknown|unk|not stated|not specified|not reported|not known|unspecified|unstated|undeclared|"

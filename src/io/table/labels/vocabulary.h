@@ -48,6 +48,9 @@ typedef enum {
 extern const char *const IM_ROLE_NAMES[IM_ROLES];
 extern const char IM_NAME_PADDING[];
 
+/* Rows that describe the columns, between a header and its data. */
+extern const char IM_SERIES_NOTES[];
+
 /* In the order in which to try them; ends with NULL phrases. */
 typedef struct {
     im_measure measure;
@@ -58,6 +61,7 @@ extern const im_measure_phrases IM_MEASURE_WORDS[];
 extern const char IM_VALUE_WORDS[], IM_WHOLE_POPULATION_WORDS[];
 
 extern const char IM_MALE_WORDS[], IM_FEMALE_WORDS[], IM_BOTH_SEXES_WORDS[];
+extern const char IM_SEXLESS_WORDS[], IM_V_FOR_MALE_NAMES[];
 extern const char IM_TOTAL_WORDS[], IM_USUAL_CHOICE_WORDS[], IM_UNKNOWN_WORDS[], IM_FILLER_WORDS[];
 
 extern const char IM_AGE_PADDING[], IM_UNDER_WORDS[], IM_AT_MOST_WORDS[], IM_AT_LEAST_WORDS[];

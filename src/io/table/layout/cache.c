@@ -52,13 +52,7 @@ static int read_sex(const im_table *table, const im_table_column *column, const 
         return by_hand;
     }
     if (strlen(words.text) == 1) {
-        const im_words name = im_words_of(column->name);
-        const im_sex_codes used = column->profile.codes;
-        if ((used & im_sex_code_bit('v')) && im_words_have(&name, "sexo")) { /* varón, mujer */
-            return words.text[0] == 'v' ? IM_MALE
-                                        : im_sex_of_code(words.text[0], im_sex_code_bit('h'));
-        }
-        return im_sex_of_code(words.text[0], used);
+        return im_table_sex_of_code(table, words.text[0], column->profile.codes);
     }
     const int sex = im_sex_take(&words);
     const bool total =

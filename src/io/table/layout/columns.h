@@ -50,6 +50,9 @@ typedef struct {
 void im_table_read_header(im_table *table);
 bool im_table_has_name(const im_table *table, const char *phrases);
 
+/* As im_sex_of_code, but in the language of the header. */
+int im_table_sex_of_code(const im_table *table, char code, im_sex_codes used);
+
 /* profile.c */
 void im_table_profile(im_table *table);
 

@@ -4,11 +4,13 @@
 
 #include "io/table/capacity.h"
 #include "io/table/labels/number.h"
+#include "io/table/labels/vocabulary.h"
+#include "io/table/labels/words.h"
 #include "io/table/layout/survey.h"
 
 #include <stdlib.h>
 
-enum { MOST_SECTION_ROWS = 4, COMPARED_COLUMNS = 64 };
+enum { MOST_SECTION_ROWS = 10, COMPARED_COLUMNS = 64 };
 
 static const char *cell_at(const im_sheet *sheet, size_t row, size_t column)
 {
@@ -19,11 +21,17 @@ static const char *cell_at(const im_sheet *sheet, size_t row, size_t column)
     return cell.text != NULL ? cell.text : "";
 }
 
+static bool describes_series(const im_sheet *sheet, size_t row)
+{
+    const im_words words = im_words_of(im_first_cell(sheet, row).text);
+    return im_words_are(&words, IM_SERIES_NOTES) && im_survey_row(sheet, row).names == 0;
+}
+
 /* The last row of the header over a row, passing over headings of sections; `row` if none. */
 static size_t header_above(const im_sheet *sheet, size_t from, size_t row)
 {
     for (size_t above = row; above > from && row - above <= MOST_SECTION_ROWS; above--) {
-        if (im_sheet_filled(sheet, above - 1) > 1 &&
+        if (im_sheet_filled(sheet, above - 1) > 1 && !describes_series(sheet, above - 1) &&
             !im_survey_row(sheet, above - 1).counts_columns) {
             return above - 1;
         }
@@ -35,7 +43,9 @@ static size_t header_above(const im_sheet *sheet, size_t from, size_t row)
 static bool is_data(const im_sheet *sheet, size_t above, size_t row, const im_survey *survey)
 {
     if (survey->filled < 2 || survey->counts_columns ||
-        (survey->filled == 2 && !survey->lead_is_label)) {
+        (!survey->lead_is_label &&
+         (survey->filled == 2 || (survey->names > 1 && survey->numbers == 1))) ||
+        describes_series(sheet, row)) {
         return false;
     }
     if (survey->counts_ages && (survey->names > 0 || survey->numbers > 10 || above == row)) {

@@ -118,3 +118,12 @@ bool im_table_has_name(const im_table *table, const char *phrases)
     }
     return false;
 }
+
+int im_table_sex_of_code(const im_table *table, char code, im_sex_codes used)
+{
+    if (code != '\0' && (used & im_sex_code_bit('v')) &&
+        im_table_has_name(table, IM_V_FOR_MALE_NAMES)) {
+        return im_sex_of_code((char)(code == 'v' ? 'h' : code), used | im_sex_code_bit('h'));
+    }
+    return im_sex_of_code(code, used);
+}

@@ -40,7 +40,7 @@ static im_age tally_text(im_profile *tally, const char *text)
 
 static last_cell read_cell(const char *text)
 {
-    last_cell cell = {text, {.filled = 1, .bytes = strlen(text)}, {IM_AGE_NONE}};
+    last_cell cell = {text, {.filled = 1, .bytes = strlen(text)}, {.kind = IM_AGE_NONE}};
     const im_value_kind kind = im_value_classify(text);
     cell.tally.codes = text[1] == '\0' ? im_sex_code_bit((char)(text[0] | ' ')) : 0;
     im_period period;

@@ -55,6 +55,17 @@ static im_status check_sex_codes(const im_table *table, im_error *error)
     return IM_OK;
 }
 
+static void note_sex_codes(const im_table *table, im_notes *notes)
+{
+    const size_t index = table->of_role[IM_ROLE_SEX];
+    if (index != IM_NO_COLUMN && table->column[index].profile.numbers > 0 &&
+        table->request->options->sex_codes == NULL) {
+        im_notes_add(notes, IM_REMARK,
+                     "%s: sex 1 is taken as male and 2 as female (see --sex-codes)",
+                     table->sheet->place);
+    }
+}
+
 static im_status check_columns(const im_table *table, im_error *error)
 {
     static const char *const ROLES[] = {"population", "births", "deaths",
@@ -171,6 +182,7 @@ static im_status read_table(file_reader *reader, im_table *table, const im_conte
     if (status != IM_OK) {
         return set_aside(reader, &table->frame, &cause);
     }
+    note_sex_codes(table, &dataset->notes);
     im_defaults defaults;
     status = im_defaults_find(table, context, &dataset->notes, &defaults, error);
     defaults.source = (uint32_t)dataset->sources;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { LONGEST_LABEL = 200 };
+enum { LONGEST_LABEL = 200, LONGEST_HEADING = 80 /* of a section; anything longer is a note */ };
 
 bool im_row_reader_init(im_row_reader *reader, im_table *table)
 {
@@ -22,9 +22,12 @@ bool im_row_reader_init(im_row_reader *reader, im_table *table)
 
 static void open_section(im_row_reader *reader, const char *heading)
 {
+    if (strlen(heading) > LONGEST_HEADING) {
+        return;
+    }
     const im_facets said = im_facets_parse(heading);
     im_facets *section = &reader->section;
-    const bool dated = said.period.year != 0 && strlen(heading) < 60;
+    const bool dated = said.period.year != 0;
     const bool all_sexes = said.is_total && !said.has_more && section->sex != IM_NO_SEX;
     if (dated && !reader->table->dated) {
         section->period = said.period;

@@ -83,13 +83,13 @@ static void settle_facets(im_table *table)
     for (size_t i = 0; i < table->width; i++) {
         im_facets *facets = &table->column[i].facets;
         if (facets->sex == IM_NO_SEX) {
-            facets->sex = im_sex_of_code(facets->sex_letter, letters);
+            facets->sex = im_table_sex_of_code(table, facets->sex_letter, letters);
         }
         if (facets->sex == IM_NO_SEX && sexes_across) {
             facets->sex = IM_BOTH_SEXES;
         }
         if (!table->ages_across) {
-            facets->age = (im_age){IM_AGE_NONE};
+            facets->age = (im_age){.kind = IM_AGE_NONE};
         } else if (facets->age.kind == IM_AGE_NONE && facets->is_total) {
             facets->age.kind = IM_AGE_TOTAL;
         }

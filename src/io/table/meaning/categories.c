@@ -82,12 +82,11 @@ bool im_category_listed(const char *list, const char *name)
     return false;
 }
 
-/* "Total", "All areas" and "Total - Marital status" are totals; so is the lack of a value. */
-int im_category_preference(const char *value)
+im_preference im_category_preference(const char *value)
 {
     const im_words words = im_words_of(value);
-    if (value[0] == '\0' || im_words_have(&words, IM_TOTAL_WORDS)) {
-        return value[0] == '\0' || im_words_are(&words, IM_TOTAL_WORDS) ? 3 : 2;
-    }
-    return im_words_are(&words, IM_USUAL_CHOICE_WORDS);
+    return value[0] == '\0' || im_words_are(&words, IM_TOTAL_WORDS) ? IM_TOTAL
+           : im_words_have(&words, IM_TOTAL_WORDS)                  ? IM_PARTLY_TOTAL
+           : im_words_are(&words, IM_USUAL_CHOICE_WORDS)            ? IM_USUAL
+                                                                    : IM_ORDINARY;
 }

@@ -23,7 +23,13 @@ bool im_category_occurs(const im_dataset *dataset, const im_category *wanted);
 /* Whether an option lists a name. */
 bool im_category_listed(const char *list, const char *name);
 
-/* Highest for a total, then for the value that is usually wanted; else 0. */
-int im_category_preference(const char *value);
+typedef enum {
+    IM_ORDINARY,
+    IM_USUAL,        /* "Medium" among variants */
+    IM_PARTLY_TOTAL, /* "All areas", "Total - Marital status" */
+    IM_TOTAL         /* just that word, or no value at all */
+} im_preference;
+
+im_preference im_category_preference(const char *value);
 
 #endif

@@ -88,12 +88,14 @@ static im_status apply_selection(const im_query *query, im_slice *slice)
 static bool find_preferred(const im_query *query, const im_slice *slice, im_category *preferred,
                            im_choices *choices)
 {
-    int best = 0;
+    im_preference best = IM_ORDINARY;
     bool tied = false;
+    const im_observation *largest = slice->item;
     for (size_t i = 0; i < slice->count; i++) {
+        largest = slice->item[i].value > largest->value ? &slice->item[i] : largest;
         const im_category own =
             im_category_named(categories_of(query, &slice->item[i]), preferred->name);
-        const int preference = im_category_preference(own.value);
+        const im_preference preference = im_category_preference(own.value);
         if (preference > best) {
             memcpy(preferred->value, own.value, sizeof own.value);
             best = preference;
@@ -102,7 +104,12 @@ static bool find_preferred(const im_query *query, const im_slice *slice, im_cate
         tied = tied || (preference == best && strcmp(own.value, preferred->value) != 0);
         im_choices_add(choices, own.value);
     }
-    return best > 0 && !tied;
+    /* "Total foreign" is no total if another category is larger. */
+    const bool outweighed =
+        best == IM_PARTLY_TOTAL && largest->measure < IM_NET_MIGRATION &&
+        strcmp(im_category_named(categories_of(query, largest), preferred->name).value,
+               preferred->value) != 0;
+    return best > IM_ORDINARY && !tied && !outweighed;
 }
 
 static void keep_preferred(const im_query *query, im_slice *slice, const im_category *preferred)
@@ -134,7 +141,7 @@ static difference compare_categories(const im_query *query, const im_observation
                 continue;
             }
             const bool summed = im_category_listed(query->dataset->request.options->sum, own.name);
-            const bool has_total = im_category_preference(own.value) > 0;
+            const bool has_total = im_category_preference(own.value) > IM_ORDINARY;
             if (!found.other || (has_total && !summed)) {
                 found.example = own;
             }
@@ -182,6 +189,12 @@ static bool values_agree(const im_observation *a, const im_observation *b)
     return fabs(a->value - b->value) <= slack || (isnan(a->value) && isnan(b->value));
 }
 
+static bool is_ordinary(const im_query *query, const im_observation *item, const char *name)
+{
+    return im_category_preference(im_category_named(categories_of(query, item), name).value) <
+           IM_PARTLY_TOTAL;
+}
+
 /* Settles the first clash between two values for one age, and tells whether there was one. */
 static im_status settle_clash(const im_query *query, im_slice *slice, bool *settled)
 {
@@ -201,10 +214,9 @@ static im_status settle_clash(const im_query *query, im_slice *slice, bool *sett
             }
             return refuse_repeat(query, a, b);
         }
-        if (!found.other && im_category_preference(found.example.value) == 0 &&
-            im_category_preference(
-                im_category_named(categories_of(query, a), found.example.name).value) == 0) {
-            continue;
+        if (!found.other && is_ordinary(query, a, found.example.name) &&
+            is_ordinary(query, b, found.example.name)) {
+            continue; /* parts of a sum */
         }
         im_choices choices = {0};
         if (!find_preferred(query, slice, &found.example, &choices)) {
