@@ -306,3 +306,17 @@ def pandas_series() -> Layout:
 def v_for_male_in_spanish() -> Layout:
     return Layout(table([["Año", "Edad", "V", "M"]], (
         [y, label(a), *by_sex(y, a)] for y in YEARS for a in GROUPS)))
+
+
+@layout
+def labels_on_rows_of_their_own() -> Layout:
+    rows: Rows = [["year", "sex", "age", "count"]]
+    for year, sex in ((y, s) for y in YEARS for s in SEXES):
+        rows += [[year, NAMES[sex]], *(["", "", label(a), people(year, sex, a)] for a in GROUPS)]
+    return Layout(table([], rows))
+
+
+@layout
+def unnamed_labels_after_the_values() -> Layout:
+    return Layout(table([NAMES], (
+        [*by_sex(y, a), label(a), f"1 Jan {y}"] for y in YEARS for a in GROUPS)))

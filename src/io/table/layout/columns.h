@@ -61,7 +61,13 @@ void im_table_map_columns(im_table *table, uint64_t *used);
 im_status im_mapping_check(const char *mapping, uint64_t used, const char *place, im_error *error);
 bool im_mapping_has_numbers(const char *mapping);
 
-/* roles.c: gives the other columns of labels their roles. */
+/* roles.c: what one column is for, by itself; IM_ROLE_NONE for one of numbers. */
+im_role im_column_role(const im_table *table, const im_table_column *column);
+bool im_profile_is_numeric(const im_profile *profile);
+bool im_profile_rises(const im_profile *profile); /* as ages do */
+bool im_facets_head_values(const im_facets *facets);
+
+/* keys.c: gives every column of labels its role, and each role its column. */
 void im_table_find_labels(im_table *table);
 
 /* values.c: picks the columns of values, and settles what their headings say. */

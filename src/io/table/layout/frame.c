@@ -27,28 +27,43 @@ static bool describes_series(const im_sheet *sheet, size_t row)
     return im_words_are(&words, IM_SERIES_NOTES) && im_survey_row(sheet, row).names == 0;
 }
 
-/* The last row of the header over a row, passing over headings of sections; `row` if none. */
-static size_t header_above(const im_sheet *sheet, size_t from, size_t row)
+/* Headings of sections, numbers of columns and notes on series lie between a header and its data.
+ * `indent` is the number of blank cells that the data start with. */
+static bool lies_under_header(const im_sheet *sheet, size_t row, size_t indent)
+{
+    if (im_sheet_filled(sheet, row) == 1 || describes_series(sheet, row)) {
+        return true;
+    }
+    const im_survey survey = im_survey_row(sheet, row);
+    return survey.counts_columns || (im_sheet_row(sheet, row).cells <= indent && survey.names == 0);
+}
+
+/* The last row of the header over a row; `row` if there is none. */
+static size_t header_above(const im_sheet *sheet, size_t from, size_t row, size_t indent)
 {
     for (size_t above = row; above > from && row - above <= MOST_SECTION_ROWS; above--) {
-        if (im_sheet_filled(sheet, above - 1) > 1 && !describes_series(sheet, above - 1) &&
-            !im_survey_row(sheet, above - 1).counts_columns) {
+        if (!lies_under_header(sheet, above - 1, indent)) {
             return above - 1;
         }
     }
     return row > from && im_sheet_row(sheet, row - 1).cells > 1 ? row - 1 : row;
 }
 
-/* Years and ages head columns too, so that numbers alone do not make a row one of data. */
+/* Rows that have numbers and yet are not data: "Table  3", "year,sex,age,0", "sex,0,1,2,3". */
+static bool is_numbered_heading(const im_survey *survey, bool has_header)
+{
+    const bool key_and_value = !survey->lead_is_label && survey->filled == 2;
+    const bool one_numbered_column =
+        !survey->lead_is_label && survey->names > 1 && survey->numbers == 1;
+    const bool ages_across =
+        survey->counts_ages && (survey->names > 0 || survey->numbers > 10 || !has_header);
+    return key_and_value || one_numbered_column || ages_across || survey->counts_columns;
+}
+
 static bool is_data(const im_sheet *sheet, size_t above, size_t row, const im_survey *survey)
 {
-    if (survey->filled < 2 || survey->counts_columns ||
-        (!survey->lead_is_label &&
-         (survey->filled == 2 || (survey->names > 1 && survey->numbers == 1))) ||
+    if (survey->filled < 2 || is_numbered_heading(survey, above < row) ||
         describes_series(sheet, row)) {
-        return false;
-    }
-    if (survey->counts_ages && (survey->names > 0 || survey->numbers > 10 || above == row)) {
         return false;
     }
     if (survey->numbers > survey->years || (survey->marks > 0 && survey->lead_is_label)) {
@@ -57,6 +72,7 @@ static bool is_data(const im_sheet *sheet, size_t above, size_t row, const im_su
     if (survey->names > 0 || survey->ages > 1) {
         return false;
     }
+    /* What is left has no number but years: a row of headings, or counts of about two thousand. */
     const bool under_name = above < row && im_is_key_name(cell_at(sheet, above, survey->lead));
     if (survey->numbers + survey->marks == 0) {
         return survey->ages == 1 && under_name && survey->lead == 0;
@@ -110,17 +126,37 @@ static bool is_row_number(const im_sheet *sheet, size_t row, long number)
     return row < sheet->rows && strtol(cell_at(sheet, row, 0), &end, 10) == number && *end == '\0';
 }
 
-static void outline_header(const im_sheet *sheet, size_t from, im_frame *frame)
+/* R leaves out the heading of its row names, and aligned text cannot show a blank one. */
+static bool lacks_first_heading(const im_sheet *sheet, const im_frame *frame)
 {
-    const size_t named = im_sheet_row(sheet, frame->header).cells;
-    const size_t cells = im_sheet_row(sheet, frame->first).cells;
+    const size_t headings = im_sheet_row(sheet, frame->header).cells;
+    const char *corner = cell_at(sheet, frame->header, 0);
     const bool numbered =
         is_row_number(sheet, frame->first, 1) && is_row_number(sheet, frame->first + 1, 2);
-    const bool corner_is_blank =
-        sheet->delimiter == ' ' && !im_is_key_name(cell_at(sheet, frame->header, 0));
-    frame->shift = named + 1 == cells && (numbered || corner_is_blank) &&
-                   cell_at(sheet, frame->header, 0)[0] != '\0' &&
-                   im_value_classify(cell_at(sheet, frame->first, named)) != IM_VALUE_TEXT;
+    return headings + 1 == im_sheet_row(sheet, frame->first).cells && corner[0] != '\0' &&
+           (numbered || (sheet->delimiter == ' ' && !im_is_key_name(corner))) &&
+           im_value_classify(cell_at(sheet, frame->first, headings)) != IM_VALUE_TEXT;
+}
+
+/* That of the header, and of any labels that end the rows without a heading. */
+static size_t find_width(const im_sheet *sheet, const im_frame *frame)
+{
+    size_t width = 0;
+    for (size_t row = frame->header; row < frame->body; row++) {
+        const size_t cells = im_sheet_row(sheet, row).cells + frame->shift;
+        width = cells > width ? cells : width;
+    }
+    for (im_cell cell = im_first_cell(sheet, frame->first); cell.text != NULL;
+         im_next_cell(&cell)) {
+        width += cell.column == width && sheet->delimiter != ' ' && strlen(cell.text) > 2 &&
+                 im_value_classify(cell.text) == IM_VALUE_TEXT;
+    }
+    return width;
+}
+
+static void outline_header(const im_sheet *sheet, size_t from, im_frame *frame)
+{
+    frame->shift = lacks_first_heading(sheet, frame);
     frame->body = frame->header + 1;
     if (frame->body < frame->first && im_is_key_name(cell_at(sheet, frame->body, 0))) {
         frame->body++; /* the name of the first column, on a row of its own */
@@ -129,10 +165,7 @@ static void outline_header(const im_sheet *sheet, size_t from, im_frame *frame)
            frame->shift == 0 && extends_header(sheet, frame)) {
         frame->header--;
     }
-    for (size_t row = frame->header; row < frame->body; row++) {
-        const size_t width = im_sheet_row(sheet, row).cells + frame->shift;
-        frame->width = width > frame->width ? width : frame->width;
-    }
+    frame->width = find_width(sheet, frame);
 }
 
 /* Some files repeat the names of their dimensions on every row of data. */
@@ -183,7 +216,7 @@ bool im_frame_find(const im_sheet *sheet, size_t from, bool bare, im_frame *fram
 {
     for (size_t row = from; row < sheet->rows && row - from <= IM_MOST_TITLE_ROWS; row++) {
         const im_survey survey = im_survey_row(sheet, row);
-        const size_t above = survey.filled > 1 ? header_above(sheet, from, row) : row;
+        const size_t above = survey.filled > 1 ? header_above(sheet, from, row, survey.lead) : row;
         if (!is_data(sheet, above, row, &survey) || (above == row && !bare && row > from)) {
             continue;
         }

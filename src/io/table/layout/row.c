@@ -5,7 +5,11 @@
 
 #include <math.h>
 
-enum { LONGEST_LABEL = 200, LONGEST_HEADING = 80 /* of a section; anything longer is a note */ };
+enum {
+    MOST_HEADINGS = 3, /* on one row */
+    LONGEST_LABEL = 200,
+    LONGEST_HEADING = 80 /* of a section; anything longer is a note */
+};
 
 bool im_row_reader_init(im_row_reader *reader, im_table *table)
 {
@@ -102,34 +106,19 @@ static void carry_down(im_row_reader *reader)
     }
 }
 
-/* A label alone on its row, in its own column, is carried down to the rows under it. */
-static void read_heading(im_row_reader *reader, size_t row)
+/* A label on a row without values, in its own column, is carried down to the rows under it.
+ * Anything else there, such as "Males" or the 2020 of "Year: 2020", heads a section. */
+static void read_heading(im_row_reader *reader, size_t column)
 {
-    im_cell cell = im_first_cell(reader->table->sheet, row);
-    while (cell.text[0] == '\0') {
-        im_next_cell(&cell);
-    }
-    const im_table *table = reader->table;
-    const im_role role =
-        cell.column < table->width ? table->column[cell.column].role : IM_ROLE_VALUE;
+    const char *text = reader->cells[column];
+    const im_role role = reader->table->column[column].role;
     const bool is_own_label = is_label(role) && role != IM_ROLE_AGE &&
-                              !im_label_read(&reader->cache, cell.column, cell.text)->has_more;
+                              !im_label_read(&reader->cache, column, text)->has_more;
     if (is_own_label) {
-        reader->above[cell.column] = cell.text;
+        reader->above[column] = text;
     }
-    if (!is_own_label || (role >= IM_ROLE_REGION && !im_facets_parse(cell.text).has_more)) {
-        open_section(reader, cell.text);
-    }
-}
-
-/* "Year: 2020" or "2020, Males" between the rows of data. */
-static void read_headings(im_row_reader *reader)
-{
-    for (size_t i = 0; i < reader->table->width; i++) {
-        const char *text = reader->cells[i];
-        if (text[0] != '\0' && im_role_of_name(text) == IM_ROLE_NONE) {
-            open_section(reader, text);
-        }
+    if (!is_own_label || (role >= IM_ROLE_REGION && !im_facets_parse(text).has_more)) {
+        open_section(reader, text);
     }
 }
 
@@ -147,10 +136,11 @@ bool im_row_load(im_row_reader *reader, size_t row)
         carry_down(reader);
         return true;
     }
-    if (filled == 1) {
-        read_heading(reader, row);
-    } else if (filled == 2) {
-        read_headings(reader);
+    for (size_t i = 0; filled <= MOST_HEADINGS && i < table->width; i++) {
+        const char *text = reader->cells[i];
+        if (text[0] != '\0' && im_role_of_name(text) == IM_ROLE_NONE) {
+            read_heading(reader, i);
+        }
     }
     return false;
 }

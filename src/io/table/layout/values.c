@@ -130,11 +130,12 @@ static void settle_symbols(im_table *table)
 /* A header in capitals writes both lx and Lx as LX. The survivors come first. */
 static void drop_second_survivors(im_table *table)
 {
-    for (size_t i = 0; i + 2 < table->width; i++) {
+    for (size_t i = 1; i + 2 < table->width; i++) {
         const im_table_column *first = &table->column[i];
         im_table_column *second = &table->column[i + 2];
         if (first->facets.measure == IM_SURVIVORS && second->facets.measure == IM_SURVIVORS &&
-            first[1].facets.measure == IM_UNWANTED && first->facets.sex == second->facets.sex &&
+            first[-1].facets.measure != IM_UNWANTED && first[1].facets.measure == IM_UNWANTED &&
+            first->facets.sex == second->facets.sex &&
             first->facets.period.year == second->facets.period.year && !second->mapped) {
             second->role = IM_ROLE_IGNORED;
         }

@@ -15,9 +15,6 @@ im_status im_groups_take(const im_query *query, im_span span, im_slice_key key, 
 /* The total over all ages, as stated or else as summed. NaN if the slice has no numbers. */
 im_status im_groups_total(const im_query *query, im_span span, im_slice_key key, double *total);
 
-/* Whether two amounts differ by more than the rounding of so many parts would explain. */
-bool im_amounts_differ(double a, double b, size_t parts);
-
 typedef struct {
     char text[80];
 } im_groups_text;

@@ -2,6 +2,7 @@
 
 #include "io/table/meaning/groups.h"
 #include "io/table/meaning/regions.h"
+#include "io/table/meaning/totals.h"
 
 #include <math.h>
 #include <stdio.h>
