@@ -1,4 +1,4 @@
-"""Closed populations with random deaths, under hazards that no real country has."""
+"""Populations with random deaths, under hazards that no real country has."""
 
 from collections.abc import Callable
 
@@ -30,6 +30,9 @@ HAZARDS: dict[str, tuple[Hazard, Hazard]] = {
         with_hump(siler(0.016, 4, 1.5e-4, 1e-5, 0.103), 4e-3, 35, 9),
     ),
 }
+# Yearly rates at age 24 of an emigration that the estimator is not told of.
+EMIGRATION = {"Siler, 0.3% leave": 0.003, "Siler, 1.5% leave": 0.015}
+HAZARDS.update({name: HAZARDS["Siler"] for name in EMIGRATION})
 
 
 def survival(hazard: Hazard) -> Array:
@@ -56,7 +59,7 @@ def simulate(name: str, persons: float, interval: int, random: np.random.Generat
     size = np.exp(-0.005 * cohort) * (1 - 0.1 * np.sin(cohort / 4))
     first, second, births = [], [], []
     for hazard in HAZARDS[name]:
-        alive = np.r_[np.ones(shift), survival(hazard)]
+        alive = np.r_[np.ones(shift), survival(with_hump(hazard, EMIGRATION.get(name, 0), 24, 8))]
         start = random.poisson(persons / 2 * size * alive / (size * alive)[shift:].sum())
         end = random.binomial(start[:-shift], alive[shift:] / alive[:-shift])
         births.append(by_year(1.0 * start[:shift])[::-1])

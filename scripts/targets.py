@@ -158,6 +158,8 @@ def print_simulated(program: Path) -> None:
     print("|---|---|---|---|---|---|---|")
     for options in (("--closed",), ()):
         for name in simulated.HAZARDS:
+            if options and name in simulated.EMIGRATION:
+                continue
             shares = [coverage(program, name, 10.0**power, options) for power in range(4, 8)]
             cells = [", ".join(f"{100 * x:.0f}" for x in s) for s in [*shares, np.mean(shares, 0)]]
             print(f"| {name} | {f'`{options[0]}`' if options else 'none'} | {' | '.join(cells)} |")

@@ -5,8 +5,8 @@
 
 typedef struct {
     im_fit_problem problem;
-    im_mode disturbed, exact;
-    im_posterior posterior, exact_posterior;
+    im_mode disturbed, rival;
+    im_posterior posterior, rival_posterior;
     double exact_probability;
 } estimation;
 
@@ -55,16 +55,18 @@ static im_status fit_disturbed(estimation *fit, im_pool *pool, const im_fit_opti
     return im_posterior_init(&fit->posterior, pool, &fit->disturbed, error);
 }
 
-/* Real censuses refute this hypothesis at once, and then it is dropped. */
-static im_status weigh_exact(estimation *fit, im_pool *pool, im_error *error)
+/* Mixes in a hypothesis of exact counts. Real censuses refute it at once, and then it is dropped.
+ */
+static im_status weigh_rival(estimation *fit, im_pool *pool, im_hypothesis rival, im_error *error)
 {
     const double decisive = 40.0; /* log odds */
-    im_status status = im_mode_init(&fit->exact, pool, &fit->problem, im_hypothesis_exact(), error);
-    if (status == IM_OK && im_mode_find(&fit->exact, fit->posterior.log_evidence - decisive) &&
-        fit->exact.converged) {
-        status = im_posterior_init(&fit->exact_posterior, pool, &fit->exact, error);
+    im_status status = im_mode_init(&fit->rival, pool, &fit->problem, rival, error);
+    if (status == IM_OK && im_mode_find(&fit->rival, fit->posterior.log_evidence - decisive) &&
+        fit->rival.converged) {
+        status = im_posterior_init(&fit->rival_posterior, pool, &fit->rival, error);
         if (status == IM_OK) {
-            fit->exact_probability = im_posterior_mix(&fit->posterior, &fit->exact_posterior);
+            const double weight = im_posterior_mix(&fit->posterior, &fit->rival_posterior);
+            fit->exact_probability += weight * (1.0 - fit->exact_probability);
         }
     }
     return status;
@@ -164,7 +166,10 @@ im_status im_fit_counts(const im_counts *counts, const im_options *options, im_r
         status = fit_disturbed(fit, &pool, &options->fit, error);
     }
     if (status == IM_OK) {
-        status = weigh_exact(fit, &pool, error);
+        status = weigh_rival(fit, &pool, im_hypothesis_exact_closed(&options->fit), error);
+    }
+    if (status == IM_OK && !options->fit.closed) {
+        status = weigh_rival(fit, &pool, im_hypothesis_exact_open(), error);
     }
     if (status == IM_OK) {
         status = report(result, fit, &pool, counts, options, error);

@@ -9,6 +9,8 @@ static const im_scale_prior DISTURBED[IM_CAUSES] = {
     {IM_CAUSE_SMALL_NUMBERS, false, 0.3, 0.7},
 };
 
+static const im_scale_prior EXACT_GRADUATION = {IM_CAUSE_GRADUATION, false, 0.003, 1.3};
+
 static const double SHARED_CORRELATION = 0.35;
 
 static bool is_ruled_out(im_cause cause, const im_fit_options *options)
@@ -36,13 +38,23 @@ im_hypothesis im_hypothesis_disturbed(const im_fit_options *options)
     return hypothesis;
 }
 
-im_hypothesis im_hypothesis_exact(void)
+im_hypothesis im_hypothesis_exact_open(void)
 {
     return (im_hypothesis){
-        .count = 2,
-        .scale = {{IM_CAUSE_DEPARTURE, false, 0.5, 0.8}, {IM_CAUSE_GRADUATION, false, 0.003, 1.3}},
-        .departure = IM_ANY_DEPARTURE,
+        .count = 4,
+        .scale = {DISTURBED[IM_CAUSE_DEPARTURE], EXACT_GRADUATION,
+                  DISTURBED[IM_CAUSE_YOUNG_MIGRATION], DISTURBED[IM_CAUSE_FAMILY_MIGRATION]},
+        .departure = IM_USUAL_DEPARTURE,
     };
+}
+
+/* Emigration looks like a hump in the hazard, so a large hump needs the user's word. */
+im_hypothesis im_hypothesis_exact_closed(const im_fit_options *options)
+{
+    const im_scale_prior departure = {IM_CAUSE_DEPARTURE, false, options->closed ? 0.5 : 0.35,
+                                      options->closed ? 0.8 : 0.2};
+    return (im_hypothesis){
+        .count = 2, .scale = {departure, EXACT_GRADUATION}, .departure = IM_ANY_DEPARTURE};
 }
 
 void im_hypothesis_prior(const im_hypothesis *hypothesis, double *centre, im_dense precision)

@@ -24,8 +24,12 @@ typedef struct {
 /* Real censuses: all causes but those that the options rule out. */
 im_hypothesis im_hypothesis_disturbed(const im_fit_options *options);
 
-/* A perfect register, or a simulation: the counts are exact and the hazard may be anything. */
-im_hypothesis im_hypothesis_exact(void);
+/* A perfect register, or a simulation: the counts are exact, but people migrate. */
+im_hypothesis im_hypothesis_exact_open(void);
+
+/* The counts are exact and nobody migrates. The hazard may be far from any real table; if the
+ * population is known to be closed, it may be anything. */
+im_hypothesis im_hypothesis_exact_closed(const im_fit_options *options);
 
 /* The mean and the precision of the log scales. */
 void im_hypothesis_prior(const im_hypothesis *hypothesis, double *centre, im_dense precision);

@@ -153,5 +153,7 @@ double im_posterior_mix(im_posterior *posterior, const im_posterior *other)
         posterior->scale[k] =
             hypot(sqrt(1.0 - weight) * posterior->scale[k], sqrt(weight) * other->scale[k]);
     }
+    posterior->log_evidence =
+        fmax(posterior->log_evidence, other->log_evidence) - log(fmax(weight, 1.0 - weight));
     return weight;
 }

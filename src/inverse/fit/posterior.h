@@ -20,7 +20,7 @@ typedef struct {
 im_status im_posterior_init(im_posterior *posterior, im_pool *pool, im_mode *mode, im_error *error);
 
 /* Makes `posterior` the mixture of itself and `other`, in proportion to their evidence, and keeps
- * the mixture's mean and covariance. Returns the weight of `other`. */
+ * the mixture's mean and covariance. The evidence adds up. Returns the weight of `other`. */
 double im_posterior_mix(im_posterior *posterior, const im_posterior *other);
 
 #endif
