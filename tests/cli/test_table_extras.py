@@ -39,6 +39,7 @@ BIRTHS = {
         [y, age, 4200, 4000] for y in DECADE for age in ("under 25", "25+", "unknown")],
     "runs of years": [["period", "male", "female"], ["2000-2004", 63000, 60000],
                       ["2005-2009", 63000, 60000]],
+    "named after the censuses": [["period", "male", "female"], ["2000-2010", 126000, 120000]],
     "undated": [["sex", "births"], ["male", 126000], ["female", 120000]],
 }
 
@@ -146,6 +147,7 @@ def test_a_year_picks_the_sheet_that_is_centred_on_it(run, tmp_path):
     ([["age", "mx"], [0, 0.1], [1, 0.2]], "give --sex male or --sex female"),
     ([["age", "male"], [0, 0.1], [1, 0.2]], "give --measure mx, qx, lx or ex"),
     ([["sex", "age", "qx"], ["m", 0, 4.5], ["m", 1, 0.5]], "per 1000"),
+    ([["sex", "age", "mx"], ["m", 0, "NA"], ["m", 1, 0.5]], 'age 0 is "NA"'),
     ([["sex", "age", "deaths"], ["m", 0, 4], ["m", 1, 5]], "deaths beside exposure"),
     ([["year", "sex", "age", "mx"], [2000, "m", 0, 0.1], [2001, "m", 0, 0.1]], "with --year"),
 ])

@@ -122,6 +122,12 @@ def test_unknown_ages_are_kept_apart_and_a_wrong_total_is_named(load):
     assert f"t.csv:75: the ages add up to {total(2010, 0)}, but the total is given" in read.said
 
 
+def test_lost_rows_and_percentages_are_warned_of(load):
+    assert "others only at 5" in load(text(plain_rows()[:1] + plain_rows()[2:])).said
+    assert "some counts stop at age 69" in load(text(plain_rows()[:-4])).said
+    assert "like shares" in load(text(changed(3, lambda n: 2.7778))).said
+
+
 def test_a_date_says_when_in_its_year_a_census_was(load):
     assert load(PLAIN, "--from", "2000.25", "--to", "2010-01-02").dates == [2000.25, 2010 + 1 / 365]
     assert load(PLAIN, "--as-of", "middle").dates == [2000.5, 2010.5]
@@ -184,6 +190,7 @@ BROKEN = {
     "gap": (text(row for row in plain_rows() if row[2] != "10-14"), "t.csv:3: age 10 is missing"),
     "overlap": (PLAIN.replace("10-14", "8-14"), ':3: age group "5-9" overlaps "8-14" on line 4'),
     "regions": (with_column("Country", "Aland", "Bland"), '--region: "Aland", "Bland"'),
+    "a total in name only": (with_column("Kind", "Total foreign", "Native"), "one with --select"),
     "categories": (with_column("Kind", "Urban", "Rural"), '"Rural"; choose one with --select'),
     "three dates": (PLAIN + "2020,male,0+,5\n", '--from and --to: "2000", "2010", "2020"'),
     "one date": (text(plain_rows()[:37]), "only one census, of 2000"),

@@ -61,5 +61,5 @@ const im_option_spec IM_READING_OPTIONS[] = {
       "give a single year of age without a row the mean of its neighbours"},
      IM_OPTION_SWITCH,
      AT(fill_gaps)},
-    {.info = {NULL}},
+    {.info = {.name = NULL}},
 };

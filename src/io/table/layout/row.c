@@ -6,7 +6,8 @@
 #include <math.h>
 
 enum {
-    MOST_HEADINGS = 3, /* on one row */
+    MOST_HEADINGS = 3,          /* on one row */
+    MOST_CATEGORY_BYTES = 4000, /* rows that differ only beyond these are refused as repeats */
     LONGEST_LABEL = 200,
     LONGEST_HEADING = 80 /* of a section; anything longer is a note */
 };
@@ -260,7 +261,7 @@ const char *im_row_categories(im_row_reader *reader, const char *of_column)
     text->size = 0;
     bool stored = append_category(text, "sheet", table->sheet->name ? table->sheet->name : "") &&
                   append_category(text, "section", reader->section_name);
-    for (size_t i = 0; i < table->width; i++) {
+    for (size_t i = 0; i < table->width && text->size < MOST_CATEGORY_BYTES; i++) {
         const im_table_column *column = &table->column[i];
         if (column->role == IM_ROLE_CATEGORY || column->role == IM_ROLE_INDICATOR) {
             stored = stored && append_category(text, column->name, reader->cells[i]);

@@ -122,8 +122,7 @@ static bool is_whole_interval(const im_periods *all, im_interval interval)
 {
     const im_period *period = period_of(all->period);
     return all->count == 1 && (period->year == 0 || (period->year == (int)interval.start &&
-                                                     period->last_year == (int)interval.end &&
-                                                     interval.end > floor(interval.end)));
+                                                     period->last_year == (int)interval.end));
 }
 
 im_status im_periods_within(const im_query *query, im_span region, im_interval interval,

@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { FEW_OLDER = 95 }; /* an age at which a table may stop without an open group */
+
 /* The first census is taken after a change of territory on its date, and the second before one. */
 static im_slice_key key_for(int which, int sex_label)
 {
@@ -156,20 +158,46 @@ static im_status keep_common_sexes(const im_query *query, im_bins groups[IM_DATE
     return IM_OK;
 }
 
-/* Censuses may start at any age, but one that starts later than the others may have lost a row. */
-static void check_first_ages(const im_query *query, const im_counts *counts)
+/* Censuses may cover any ages, but counts that cover fewer than the others may have lost rows. */
+static void check_age_ranges(const im_query *query, const im_counts *counts)
 {
-    double youngest = INFINITY;
-    double oldest = 0;
+    double starts[2] = {INFINITY, 0}; /* the least and the greatest */
+    double ends[2] = {INFINITY, 0};
     for (int i = 0; i < IM_DATES * IM_SEXES; i++) {
         const im_bins *groups = &counts->population[i / IM_SEXES][i % IM_SEXES];
-        youngest = groups->count > 0 ? fmin(youngest, groups->bin->lower) : youngest;
-        oldest = groups->count > 0 ? fmax(oldest, groups->bin->lower) : oldest;
+        if (groups->count > 0) {
+            starts[0] = fmin(starts[0], groups->bin[0].lower);
+            starts[1] = fmax(starts[1], groups->bin[0].lower);
+            ends[0] = fmin(ends[0], groups->bin[groups->count - 1].upper);
+            ends[1] = fmax(ends[1], groups->bin[groups->count - 1].upper);
+        }
     }
-    if (oldest > youngest) {
-        im_notes_add(query->notes, IM_WARNING,
-                     "%s: some counts start at age %g, and others only at %g",
-                     query->dataset->label, youngest, oldest);
+    if (starts[1] > starts[0]) {
+        im_notes_add(query->notes, IM_WARNING, "%s: some counts start at age %g, and others only at %g",
+                     query->dataset->label, starts[0], starts[1]);
+    }
+    if (ends[0] < ends[1] && ends[0] < FEW_OLDER) {
+        im_notes_add(query->notes, IM_WARNING, "%s: some counts stop at age %g, and others go on; is the file cut short?",
+                     query->dataset->label, ends[0] - 1);
+    }
+}
+
+static bool adds_up_like_shares(double total)
+{
+    return fabs(total - 100) < 0.6 || fabs(total - 1) < 0.006;
+}
+
+static void check_for_shares(const im_query *query, const im_counts *counts)
+{
+    bool shares = true;
+    for (int which = 0; which < IM_DATES; which++) {
+        const double males = im_bins_total(&counts->population[which][IM_MALE]);
+        const double females = im_bins_total(&counts->population[which][IM_FEMALE]);
+        shares = shares && (adds_up_like_shares(males + females) || adds_up_like_shares(males));
+    }
+    if (shares) {
+        im_notes_add(query->notes, IM_WARNING, "%s: the counts add up like shares of the population, which say nothing of survival",
+                     query->dataset->label);
     }
 }
 
@@ -210,7 +238,8 @@ im_status im_population_fill(const im_query *query, uint32_t region,
         im_notes_add(query->notes, IM_REMARK, "a year is taken as its 1 January (see --as-of)");
     }
     const im_status status = keep_common_sexes(query, groups, census);
-    check_first_ages(query, counts);
+    check_age_ranges(query, counts);
+    check_for_shares(query, counts);
     counts->resolution = find_resolution(counts);
     counts->territory_changed = territory_changes(dates);
     return status;
