@@ -173,11 +173,13 @@ static void check_age_ranges(const im_query *query, const im_counts *counts)
         }
     }
     if (starts[1] > starts[0]) {
-        im_notes_add(query->notes, IM_WARNING, "%s: some counts start at age %g, and others only at %g",
+        im_notes_add(query->notes, IM_WARNING,
+                     "%s: some counts start at age %g, and others only at %g",
                      query->dataset->label, starts[0], starts[1]);
     }
     if (ends[0] < ends[1] && ends[0] < FEW_OLDER) {
-        im_notes_add(query->notes, IM_WARNING, "%s: some counts stop at age %g, and others go on; is the file cut short?",
+        im_notes_add(query->notes, IM_WARNING,
+                     "%s: some counts stop at age %g, and others go on; is the file cut short?",
                      query->dataset->label, ends[0] - 1);
     }
 }
@@ -196,8 +198,10 @@ static void check_for_shares(const im_query *query, const im_counts *counts)
         shares = shares && (adds_up_like_shares(males + females) || adds_up_like_shares(males));
     }
     if (shares) {
-        im_notes_add(query->notes, IM_WARNING, "%s: the counts add up like shares of the population, which say nothing of survival",
-                     query->dataset->label);
+        im_notes_add(
+            query->notes, IM_WARNING,
+            "%s: the counts add up like shares of the population, which say nothing of survival",
+            query->dataset->label);
     }
 }
 
