@@ -50,6 +50,18 @@ def workbooks() -> Iterator[bytes]:
         yield bytes(2) + b"\f".join(archive.read("xl/" + part) for part in PARTS)
 
 
+def scenarios() -> Iterator[bytes]:
+    yield from (path.read_bytes() for path in sorted(ROOT.glob("tests/reference/*.ini")))
+    exact = (ROOT / "tests/reference/exact.ini").read_text()
+    for section, call, table in (
+        ("[tables]\nf = input.csv, y", "f(a)", "x,y\n0,1\n50,2\n120,1\n"),
+        ("[tables]\nf = input.csv", "f(a, b)", "0,0,1\n0,120,1\n120,0,2\n120,120,1\n"),
+        ("[data]\nlife_table = input.csv", "life_table_male(a)", "sex,x,mx\nm,0,.1\nm,5,.2"),
+        ("[data]\nfertility = input.csv", "fertility(b)", "age,asfr\n15,.1\n20,.2\n25,.1\n"),
+    ):
+        yield f"{exact.replace('k = ', f'k = {call} * ')}{section}\n\f{table}".encode()
+
+
 def dictionary() -> str:
     source = (ROOT / "src/io/table/labels/vocabulary.c").read_text(encoding="utf-8")
     phrases = set("|".join(re.findall(r'"(.*?)"', source)).split("|"))
@@ -61,7 +73,7 @@ def main(folder: Path) -> None:
         "table": list(tables()),
         "workbook": list(workbooks()),
         "label": [label.encode() for label in LABELS],
-        "scenario": [path.read_bytes() for path in sorted(ROOT.glob("tests/reference/*.ini"))],
+        "scenario": list(scenarios()),
     }
     for target, inputs in seeds.items():
         (folder / target).mkdir(parents=True, exist_ok=True)

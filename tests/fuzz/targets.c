@@ -230,7 +230,12 @@ void fuzz_scenario(const char *path, const char *data, size_t size)
             return;
         }
     }
-    write_file(path, data, size);
+    char table[4096];
+    snprintf(table, sizeof table, "%s.csv", path);
+    const char *feed = memchr(data, '\f', size);
+    const size_t length = feed != NULL ? (size_t)(feed - data) : size;
+    write_file(path, data, length);
+    write_file(table, data + length + (feed != NULL), size - length - (feed != NULL));
     im_options *options = im_options_create();
     im_census *census = im_census_create();
     im_error error = {0};

@@ -19,6 +19,7 @@ void fuzz_workbook(const char *path, const char *data, size_t size);
 /* Numbers, ages, dates and headings. */
 void fuzz_label(const char *path, const char *data, size_t size);
 
+/* What follows a form feed is a table, which the scenario can name by its own name plus ".csv". */
 void fuzz_scenario(const char *path, const char *data, size_t size);
 
 #endif
