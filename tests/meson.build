@@ -9,6 +9,7 @@ subdir('inverse/strip')
 subdir('io/scenario')
 subdir('io/table')
 subdir('fuzz')
+subdir('report')
 
 unit_tests = executable(
   'unit-tests', test_sources,

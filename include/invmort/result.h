@@ -17,6 +17,9 @@ IM_API im_status im_invert(const im_census *census, const im_options *options, i
 IM_API im_status im_life_table_read(const char *path, const im_options *options, im_result **result,
                                     im_error *error);
 
+/* Reads back a result file or a study file. The census of a result is then under "input". */
+IM_API im_status im_result_read(const char *path, im_result **result, im_error *error);
+
 IM_API bool im_result_converged(const im_result *result);
 
 /* The values at a path, row by row, or NULL if there are none. The result owns them.
@@ -39,6 +42,10 @@ IM_API im_status im_result_format_csv(const im_result *result, char **csv, im_er
 
 /* Writes that CSV to a file, whole or not at all. Refuses to replace an input. */
 IM_API im_status im_result_write_csv(const im_result *result, const char *path, im_error *error);
+
+/* Writes the report of a result or a study: one HTML file, with its figures in SVG, that needs no
+ * other. Whole or not at all. Refuses to replace an input. */
+IM_API im_status im_result_write_report(const im_result *result, const char *path, im_error *error);
 
 IM_API void im_result_free(im_result *result);
 

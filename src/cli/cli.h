@@ -23,7 +23,8 @@ typedef struct {
     exit_status (*run)(const request *asked);
 } command;
 
-extern const command INVERT_COMMAND, IMPORT_COMMAND, SIMULATE_COMMAND, LIFE_TABLE_COMMAND;
+extern const command INVERT_COMMAND, IMPORT_COMMAND, SIMULATE_COMMAND, LIFE_TABLE_COMMAND,
+    REPORT_COMMAND;
 
 /* arguments.c. Fills a request whose options exist; prints what is wrong. */
 exit_status parse_arguments(const command *chosen, int count, char **arguments, request *asked);

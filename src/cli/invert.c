@@ -8,6 +8,9 @@ static im_status write_outputs(const request *asked, const im_result *result, co
     if (status == IM_OK && asked->csv != NULL) {
         status = deliver_csv(result, asked->csv, error);
     }
+    if (status == IM_OK && asked->report != NULL) {
+        status = im_result_write_report(result, asked->report, error);
+    }
     return status;
 }
 
@@ -33,6 +36,9 @@ static exit_status run(const request *asked)
         print_summary(out, result);
         print_result_notes(out, result);
         fprintf(out, "Wrote %s\n", output);
+        if (asked->report != NULL) {
+            fprintf(out, "Wrote %s\n", asked->report);
+        }
         status = im_result_converged(result) ? EXIT_DONE : EXIT_NOT_CONVERGED;
     }
     im_result_free(result);
@@ -44,7 +50,7 @@ const command INVERT_COMMAND = {
     .name = "",
     .usage = "--census FILE [--census FILE ...] [options]",
     .purpose = "Recover mortality by age from a census. The result goes to NAME.result.h5.",
-    .own_options = {"census", "output", "csv"},
+    .own_options = {"census", "output", "csv", "report"},
     .topics = {"reading", "inversion", "fit"},
     .run = run,
 };

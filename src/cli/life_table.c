@@ -18,7 +18,8 @@ static exit_status run(const request *given)
     if (im_life_table_read(asked.files[0], asked.options, &result, &error) != IM_OK ||
         (asked.output != NULL &&
          im_result_write(result, asked.output, asked.command_line, &error) != IM_OK) ||
-        (asked.csv != NULL && deliver_csv(result, asked.csv, &error) != IM_OK)) {
+        (asked.csv != NULL && deliver_csv(result, asked.csv, &error) != IM_OK) ||
+        (asked.report != NULL && im_result_write_report(result, asked.report, &error) != IM_OK)) {
         status = report_failure(&error);
     } else {
         print_result_notes(summary_stream(&asked), result);
@@ -32,7 +33,7 @@ const command LIFE_TABLE_COMMAND = {
     .name = "life-table",
     .usage = "life-table FILE [--year Y] [--sex S] [options]",
     .purpose = "Load or complete a life table, and write it as CSV.",
-    .own_options = {"csv", "output"},
+    .own_options = {"csv", "output", "report"},
     .topics = {"reading"},
     .run = run,
 };

@@ -6,6 +6,7 @@ command_sources = files(
   'main.c',
   'messages.c',
   'outputs.c',
+  'report.c',
   'simulate.c',
   'summary.c',
 )

@@ -6,6 +6,7 @@ sources += files(
   'hdf5/format.c',
   'hdf5/reader.c',
   'hdf5/result_file.c',
+  'hdf5/stored_result.c',
   'hdf5/writer.c',
   'output.c',
   'scenario/coefficient.c',

@@ -131,6 +131,13 @@ void im_census_record(const im_census *census, im_record *record)
     record_truth(census, record);
 }
 
+void im_census_record_as_input(const im_census *census, im_record *record)
+{
+    im_census_record(census, record);
+    im_record_texts(record, &census->notes.of_kind[IM_WARNING], "warnings");
+    im_record_texts(record, &census->notes.of_kind[IM_REMARK], "remarks");
+}
+
 im_status im_census_write(const im_census *census, const char *path, im_error *error)
 {
     im_record record = {0};

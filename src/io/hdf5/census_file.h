@@ -12,4 +12,7 @@ void im_census_record(const im_census *census, im_record *record);
 /* Whether a regular file begins as HDF5 files do. */
 bool im_is_hdf5(const char *path);
 
+/* The same with the census's notes, as a result holds it under "input". */
+void im_census_record_as_input(const im_census *census, im_record *record);
+
 #endif

@@ -13,16 +13,19 @@ im_status im_result_write(const im_result *result, const char *path, const char 
     if (printable != NULL) {
         im_text_make_printable(printable);
     }
-    im_format_record(&header, IM_FORMAT_RESULT);
-    im_record_text(&header, printable, "@command_line");
+    /* A result that was read back already says what it is and how it was made. */
+    if (im_record_find(&result->record, "@format") == NULL) {
+        im_format_record(&header, IM_FORMAT_RESULT);
+    }
+    if (im_record_find(&result->record, "@command_line") == NULL) {
+        im_record_text(&header, printable, "@command_line");
+    }
     im_record_integer(&header, result->converged, "@converged");
     im_record_integer(&header, result->converged, "diagnostics/converged");
     im_record_texts(&header, &result->notes.of_kind[IM_WARNING], "diagnostics/warnings");
     im_record_texts(&header, &result->notes.of_kind[IM_REMARK], "diagnostics/remarks");
     if (result->census != NULL) {
-        im_census_record(result->census, &input);
-        im_record_texts(&input, &result->census->notes.of_kind[IM_WARNING], "warnings");
-        im_record_texts(&input, &result->census->notes.of_kind[IM_REMARK], "remarks");
+        im_census_record_as_input(result->census, &input);
     }
     const im_h5_part parts[] = {{"", &header}, {"", &result->record}, {"input/", &input}};
     const im_status status =

@@ -1,0 +1,213 @@
+/* A stored result or study back into a record. The file is walked, not read by a list of paths, so
+ * a new diagnostic needs no new code here. What a record cannot hold is passed over. */
+#include "core/limits.h"
+#include "core/result.h"
+#include "core/sex.h"
+#include "io/hdf5/format.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum {
+    LONGEST_NAME = 120,
+    MOST_ENTRIES = 10000,
+    MOST_NOTES = 10000,
+    MOST_IN_ALL = 4 * IM_MOST_VALUES /* numbers and characters */
+};
+
+typedef struct {
+    im_h5_reader reader;
+    im_pool scratch; /* the reader's, emptied after each entry */
+    im_result *result;
+    const char *owner; /* of the attributes being visited */
+    size_t visited, size;
+} walk;
+
+static bool within_limits(walk *state, const char *name, size_t size)
+{
+    state->size += size;
+    if (state->size > MOST_IN_ALL) {
+        im_h5_fail(&state->reader, name, "takes the file past the limit of %d values", MOST_IN_ALL);
+    }
+    return im_h5_ok(&state->reader);
+}
+
+static void keep_notes(walk *state, const char *name, im_note_kind kind, const im_texts *texts)
+{
+    if (texts->count > MOST_NOTES) {
+        im_h5_fail(&state->reader, name, "has more than the limit of %d lines", MOST_NOTES);
+        return;
+    }
+    for (size_t i = 0; i < texts->count; i++) {
+        im_notes_add(&state->result->notes, kind, "%s", texts->items[i]);
+    }
+}
+
+static void keep_texts(walk *state, const char *name, im_layout layout)
+{
+    const im_texts texts = im_h5_texts(&state->reader, name);
+    size_t size = 0;
+    for (size_t i = 0; i < texts.count; i++) {
+        size += strlen(texts.items[i]);
+    }
+    if (!within_limits(state, name, size)) {
+        return;
+    }
+    if (strcmp(name, "diagnostics/warnings") == 0) {
+        keep_notes(state, name, IM_WARNING, &texts);
+    } else if (strcmp(name, "diagnostics/remarks") == 0) {
+        keep_notes(state, name, IM_REMARK, &texts);
+    } else if (texts.count == 1 && (layout.rank == 0 || strchr(name, '@') != NULL)) {
+        im_record_text(&state->result->record, texts.items[0], "%s", name);
+    } else {
+        im_record_texts(&state->result->record, &texts, "%s", name);
+    }
+}
+
+static void keep_numbers(walk *state, const char *name, im_layout layout, bool whole)
+{
+    const double *values = im_h5_numbers(&state->reader, name, layout);
+    const bool single = im_layout_length(&layout) == 1;
+    if (values == NULL) {
+        return;
+    }
+    if (strcmp(name, "@converged") == 0 || strcmp(name, "diagnostics/converged") == 0) {
+        state->result->converged = state->result->converged && single && *values != 0.0;
+    } else if (whole && layout.rank == 0 && *values > -2e9 && *values < 2e9) {
+        im_record_integer(&state->result->record, (long)*values, "%s", name);
+    } else {
+        im_record_array(&state->result->record, values, layout, "%s", name);
+    }
+}
+
+/* Closes the type. */
+static void keep(walk *state, const char *name, hid_t type)
+{
+    const H5T_class_t kind = H5Tget_class(type);
+    im_h5_release(type);
+    if (kind == H5T_NO_CLASS) {
+        im_h5_fail(&state->reader, name, "cannot be read; the file is damaged");
+    } else if (kind == H5T_STRING || kind == H5T_FLOAT || kind == H5T_INTEGER) {
+        const im_layout layout = im_h5_shape(&state->reader, name);
+        if (within_limits(state, name, im_layout_length(&layout)) && kind == H5T_STRING) {
+            keep_texts(state, name, layout);
+        } else {
+            keep_numbers(state, name, layout, kind == H5T_INTEGER);
+        }
+    }
+    im_h5_ok(&state->reader);
+    im_pool_free(&state->scratch);
+}
+
+/* Whether a record can hold the name. Counting the names also bounds the depth of the walk. */
+static bool admit(walk *state, const char *name)
+{
+    if (++state->visited > MOST_ENTRIES || strlen(name) > LONGEST_NAME) {
+        im_h5_fail(&state->reader, "", "has over %d entries, or a name of over %d characters",
+                   MOST_ENTRIES, LONGEST_NAME);
+    }
+    return im_h5_ok(&state->reader) && strchr(name, '@') == NULL;
+}
+
+static herr_t visit_attribute(hid_t owner, const char *name, const H5A_info_t *info, void *data)
+{
+    (void)info;
+    walk *state = data;
+    /* CLASS and NAME mark a dimension scale, whose links to other datasets are not kept. */
+    if (admit(state, name) && strcmp(name, "CLASS") != 0 && strcmp(name, "NAME") != 0) {
+        char path[2 * LONGEST_NAME + 2];
+        snprintf(path, sizeof path, "%s@%s", state->owner, name);
+        const hid_t attribute = H5Aopen(owner, name, H5P_DEFAULT);
+        keep(state, path, H5Aget_type(attribute));
+        im_h5_release(attribute);
+    }
+    return im_h5_ok(&state->reader) ? 0 : -1;
+}
+
+static void keep_attributes(walk *state, hid_t object, const char *name)
+{
+    state->owner = name;
+    if (im_h5_ok(&state->reader) &&
+        H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, visit_attribute, state) < 0) {
+        im_h5_fail(&state->reader, name, "has attributes that cannot be read; the file is damaged");
+    }
+}
+
+static herr_t visit_link(hid_t root, const char *name, const H5L_info_t *info, void *data)
+{
+    (void)info;
+    walk *state = data;
+    if (admit(state, name) && im_h5_has(&state->reader, name)) {
+        const hid_t object = H5Oopen(root, name, state->reader.no_external_links);
+        const size_t before = state->result->record.count;
+        if (H5Iget_type(object) == H5I_DATASET) {
+            keep(state, name, H5Dget_type(object));
+        }
+        if (H5Iget_type(object) == H5I_GROUP || state->result->record.count > before) {
+            keep_attributes(state, object, name);
+        }
+        im_h5_release(object);
+    }
+    return im_h5_ok(&state->reader) ? 0 : -1;
+}
+
+/* Whoever writes a life table takes its columns to be numbers, and equally long. */
+static void check_life_table(im_h5_reader *reader, const im_record *record, int sex)
+{
+    const im_entry *age = im_record_find(record, "life_table/%s/age", im_sex_name(sex));
+    for (im_column c = IM_AGE; age != NULL && c < IM_COLUMNS; c++) {
+        const im_entry *column =
+            im_record_find(record, "life_table/%s/%s", im_sex_name(sex), im_column_name(c));
+        if (column != NULL && (column->type == IM_ENTRY_TEXTS || column->layout.rank != 1 ||
+                               column->layout.shape[0] != age->layout.shape[0])) {
+            im_h5_fail(reader, column->path, "must hold one number for each age of the table");
+        }
+    }
+}
+
+static im_status read_file(const char *path, im_result *result, im_error *error)
+{
+    walk state = {.result = result};
+    im_h5_reader *reader = &state.reader;
+    im_h5_open(reader, path, &state.scratch, error);
+    if (im_format_read(reader) == IM_FORMAT_CENSUS && im_h5_ok(reader)) {
+        reader->status = im_fail(error, IM_BAD_INPUT,
+                                 "%s: is a census, not a result; invert it with --census", path);
+    }
+    keep_attributes(&state, reader->file, "");
+    if (im_h5_ok(reader) &&
+        H5Lvisit(reader->file, H5_INDEX_NAME, H5_ITER_NATIVE, visit_link, &state) < 0) {
+        im_h5_fail(reader, "", "cannot be listed; the file is damaged");
+    }
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        check_life_table(reader, &result->record, sex);
+    }
+    im_h5_close(reader);
+    im_pool_free(&state.scratch);
+    im_texts_add(&result->sources, &result->record.pool, path);
+    const bool lost = result->record.pool.failed || result->notes.pool.failed;
+    return reader->status == IM_OK && lost ? im_fail_memory(error) : reader->status;
+}
+
+im_status im_result_read(const char *path, im_result **result, im_error *error)
+{
+    *result = NULL;
+    struct stat file;
+    if (stat(path, &file) != 0) {
+        return im_fail(error, IM_IO_ERROR, "%s: cannot read: %s", path, strerror(errno));
+    }
+    if (!S_ISREG(file.st_mode)) {
+        return im_fail(error, IM_BAD_INPUT, "%s: is not a regular file", path);
+    }
+    im_result *stored = im_result_create(NULL);
+    const im_status status =
+        stored != NULL ? read_file(path, stored, error) : im_fail_memory(error);
+    if (status == IM_OK) {
+        *result = stored;
+    } else {
+        im_result_free(stored);
+    }
+    return status;
+}

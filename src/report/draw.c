@@ -1,0 +1,167 @@
+/* The layout of a figure in SVG: panels two abreast, each with its axes and its legend below.
+ * Styles are attributes, not CSS, since drawing programs read those best. */
+#include "report/marks.h"
+#include "report/markup.h"
+
+enum {
+    COLUMNS = 2,
+    PANEL_WIDTH = 440,
+    LEFT = 72, /* the margins round a frame */
+    RIGHT = 14,
+    TOP = 28,
+    BOTTOM = 48,
+    FRAME_HEIGHT = 270,
+    LEGEND_LINE = 17,
+    LONGEST_LABEL = 52 /* characters */
+};
+
+static const double CHARACTER_WIDTH = 6.1; /* on average */
+
+/* Copies at most `most` characters, and returns about how wide they are. */
+static double abbreviate(const char *text, size_t most, char *copy, size_t size)
+{
+    size_t characters = 0;
+    size_t bytes = 0;
+    for (; text[bytes] != '\0' && bytes + sizeof "…" < size; bytes++) {
+        const bool starts_character = (text[bytes] & 0xC0) != 0x80;
+        if (starts_character && characters == most) {
+            break;
+        }
+        characters += starts_character;
+    }
+    snprintf(copy, size, "%.*s%s", (int)bytes, text, text[bytes] != '\0' ? "…" : "");
+    return CHARACTER_WIDTH * (double)characters;
+}
+
+static void put_text(FILE *out, double x, double y, const char *attributes, const char *text)
+{
+    char shown[256];
+    abbreviate(text, LONGEST_LABEL, shown, sizeof shown);
+    fprintf(out, "<text x='%.1f' y='%.1f'%s>", x, y, attributes);
+    im_put_escaped(out, shown);
+    fputs("</text>\n", out);
+}
+
+static double width_of(const char *text)
+{
+    char shown[256];
+    return abbreviate(text, LONGEST_LABEL, shown, sizeof shown);
+}
+
+static void draw_axes(FILE *out, const im_frame *frame, const im_panel *panel)
+{
+    const im_ticks across = im_scale_ticks(&frame->x);
+    const im_ticks up = im_scale_ticks(&frame->y);
+    double taken[2] = {-INFINITY, -INFINITY}; /* the ends of the last label */
+    for (size_t i = 0; i < across.count; i++) {
+        const double x = im_scale_pixel(&frame->x, across.tick[i].value);
+        const double half = width_of(across.tick[i].label) / 2.0 + 2.0;
+        fprintf(out, "<path stroke='#e4e4e4' d='M%.1f %dv%d'/>", x, TOP, FRAME_HEIGHT + 4);
+        if (x - half > taken[1] || x + half < taken[0]) {
+            put_text(out, x, frame->y.start + 17.0, " text-anchor='middle'", across.tick[i].label);
+            taken[0] = x - half;
+            taken[1] = x + half;
+        }
+    }
+    for (size_t i = 0; i < up.count; i++) {
+        const double y = im_scale_pixel(&frame->y, up.tick[i].value);
+        fprintf(out, "<path stroke='#e4e4e4' d='M%d %.1fH%.1f'/>", LEFT - 4, y, frame->x.end);
+        put_text(out, LEFT - 7.0, y + 4.0, " text-anchor='end'", up.tick[i].label);
+    }
+    put_text(out, (frame->x.start + frame->x.end) / 2.0, frame->y.start + 36.0,
+             " text-anchor='middle'", panel->x.title);
+    put_text(out, -(TOP + FRAME_HEIGHT / 2.0), 14.0,
+             " text-anchor='middle' transform='rotate(-90)'", panel->y.title);
+    put_text(out, LEFT, TOP - 9.0, " font-weight='bold' font-size='13'", panel->title);
+}
+
+/* Flows the keys into lines, and returns how many. With `out` NULL it only counts. */
+static int flow_legend(FILE *out, const im_frame *frame, const im_panel *panel)
+{
+    const char *stray = panel->y.logarithmic ? "negative or off the scale" : "off the scale";
+    int lines = 0;
+    double x = INFINITY;
+    for (size_t key = 0; key < 2 * panel->count; key++) {
+        const size_t index = panel->topmost_first ? panel->count - 1 - key / 2 : key / 2;
+        const im_series *series = &panel->series[index];
+        const bool for_strays = key % 2 == 1;
+        const char *label = for_strays ? stray : series->label;
+        if (label == NULL || (for_strays && !im_has_strays(frame, series))) {
+            continue;
+        }
+        const double width = IM_KEY_WIDTH + 5.0 + width_of(label);
+        if (x + width > PANEL_WIDTH) {
+            x = LEFT;
+            lines++;
+        }
+        const double y = frame->y.start + BOTTOM + (lines - 0.5) * LEGEND_LINE;
+        if (out != NULL) {
+            if (for_strays) {
+                im_draw_stray_key(out, series, x, y);
+            } else {
+                im_draw_key(out, series, index, x, y);
+            }
+            put_text(out, x + IM_KEY_WIDTH + 5.0, y + 4.0, "", label);
+        }
+        x += width + 10.0;
+    }
+    return lines;
+}
+
+static im_frame frame_of(const im_figure *figure, size_t index)
+{
+    const im_panel *first = figure->shared_axes ? figure->panel : &figure->panel[index];
+    const size_t count = figure->shared_axes ? figure->count : 1;
+    return (im_frame){im_scale_fit(first, count, false, LEFT, PANEL_WIDTH - RIGHT),
+                      im_scale_fit(first, count, true, TOP + FRAME_HEIGHT, TOP)};
+}
+
+static void put_frame(FILE *out, const char *attributes)
+{
+    fprintf(out, "<rect x='%d' y='%d' width='%d' height='%d'%s/>", LEFT, TOP,
+            PANEL_WIDTH - LEFT - RIGHT, FRAME_HEIGHT, attributes);
+}
+
+static void draw_panel(FILE *out, const im_figure *figure, const im_frame *frame,
+                       const im_panel *panel)
+{
+    draw_axes(out, frame, panel);
+    fprintf(out, "<g clip-path='url(#%s-frame)' stroke-linejoin='round'>\n", figure->name);
+    for (size_t i = 0; i < panel->count; i++) {
+        im_draw_series(out, frame, &panel->series[i], i);
+    }
+    fputs("</g>\n", out);
+    put_frame(out, " fill='none' stroke='#555'");
+    flow_legend(out, frame, panel);
+}
+
+void im_figure_draw(const im_figure *figure, FILE *out)
+{
+    im_frame frames[IM_MOST_PANELS];
+    int tops[IM_MOST_PANELS];
+    int height = 0;
+    for (size_t i = 0; i < figure->count; i++) {
+        frames[i] = frame_of(figure, i);
+        tops[i] = i % COLUMNS == 0 ? height : tops[i - 1];
+        const int bottom = tops[i] + TOP + FRAME_HEIGHT + BOTTOM + 4 +
+                           LEGEND_LINE * flow_legend(NULL, &frames[i], &figure->panel[i]);
+        height = bottom > height ? bottom : height;
+    }
+    const int width = PANEL_WIDTH * (figure->count < COLUMNS ? 1 : COLUMNS);
+    fprintf(out,
+            "<svg id='%s' xmlns='http://www.w3.org/2000/svg' role='img' width='%d' height='%d' "
+            "viewBox='0 0 %d %d' font-family='Helvetica, Arial, sans-serif' font-size='12'>\n",
+            figure->name, width, height, width, height);
+    im_put_element(out, "title", figure->title);
+    fprintf(out, "\n<rect width='%d' height='%d' fill='#fff'/>\n<clipPath id='%s-frame'>", width,
+            height, figure->name);
+    put_frame(out, "");
+    fputs("</clipPath>\n", out);
+    for (size_t i = 0; i < figure->count; i++) {
+        fprintf(out, "<g transform='translate(%d %d)'>\n", PANEL_WIDTH * (int)(i % COLUMNS),
+                tops[i]);
+        draw_panel(out, figure, &frames[i], &figure->panel[i]);
+        fputs("</g>\n", out);
+    }
+    fputs("</svg>\n", out);
+}

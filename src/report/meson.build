@@ -1,0 +1,15 @@
+sources += files(
+  'censuses.c',
+  'diagnostics.c',
+  'draw.c',
+  'figure.c',
+  'marks.c',
+  'markup.c',
+  'page.c',
+  'rates.c',
+  'report.c',
+  'scale.c',
+  'source.c',
+  'study.c',
+  'tables.c',
+)

@@ -1,0 +1,123 @@
+/* A result to one HTML file: its title, and the order of its sections. */
+#include "io/output.h"
+#include "report/sections.h"
+
+#include <locale.h>
+#include <stdlib.h>
+
+static const char *describe_method(im_page *page, const char *method)
+{
+    static const char *const METHODS[][2] = {
+        {"strip", "the strip method of Busoni and Prati (2009)"},
+        {"fit", "fitting a smooth hazard to the survival of cohorts between the censuses"},
+        {"preston-bennett", "the method of Preston and Bennett"},
+        {"survival-ratio", "census survival ratios"}};
+    for (size_t i = 0; i < sizeof METHODS / sizeof *METHODS; i++) {
+        if (im_source_says(page->source, "@method", METHODS[i][0])) {
+            return im_phrase(page->pool, "Estimated by %s.", METHODS[i][1]);
+        }
+    }
+    return im_phrase(page->pool, "Method: %s.", method);
+}
+
+static const char *title_of(im_page *page)
+{
+    const im_source *source = page->source;
+    const char *region = im_source_text(source, "input@region", 0, "");
+    if (im_source_says(source, "input@kind", "counts")) {
+        return im_phrase(page->pool, "Mortality%s%s, %s to %s", region[0] != '\0' ? " in " : "",
+                         region, im_census_date(page, 0), im_census_date(page, 1));
+    }
+    if (im_source_says(source, "input@kind", "density")) {
+        return im_phrase(page->pool, "Mortality from a census at %s", im_census_date(page, 1));
+    }
+    const bool has_table = im_source_values(source, "life_table/male/age").count > 0 ||
+                           im_source_values(source, "life_table/female/age").count > 0;
+    return has_table ? "Life table" : "Result";
+}
+
+static void put_result(im_page *page)
+{
+    const char *method = im_source_text(page->source, "@method", 0, NULL);
+    im_page_begin(page, title_of(page));
+    if (method != NULL) {
+        im_put_element(page->out, "p", describe_method(page, method));
+    }
+    if (!page->source->result->converged) {
+        fputs("<p class='warnings'><b>The iteration did not converge. What follows is its last "
+              "state, not an estimate to rely on.</b></p>\n",
+              page->out);
+    }
+    im_page_notes(page, IM_WARNING);
+    im_report_summary(page);
+    im_report_hazard(page);
+    im_report_data_share(page);
+    im_report_survival(page);
+    im_report_pyramids(page);
+    im_report_survival_ratios(page);
+    im_report_residuals(page);
+    im_report_iterates(page);
+    im_report_convergence(page);
+    im_report_smoothing(page);
+    im_report_life_tables(page);
+}
+
+static void put_study(im_page *page, const char *varied)
+{
+    const double replicates = im_source_number(page->source, "@replicates");
+    im_page_begin(page, im_phrase(page->pool, "Convergence study: %s", varied));
+    im_put_element(page->out, "p",
+                   im_phrase(page->pool,
+                             "Censuses simulated from %s were inverted, and the hazard compared "
+                             "with the truth. Replicates of each case: %s.",
+                             im_source_text(page->source, "@scenario", 0, "a scenario"),
+                             im_page_fixed(page, replicates, 0)));
+    im_page_notes(page, IM_WARNING);
+    im_report_study(page);
+}
+
+/* False when memory runs out. The caller frees *html in any case. */
+static bool compose(const im_result *result, char **html, size_t *size)
+{
+    FILE *out = open_memstream(html, size);
+    if (out == NULL) {
+        return false;
+    }
+    im_pool pool = {0};
+    im_source source = im_source_of(result);
+    im_page page = {out, &source, &pool, 0};
+    const char *varied = im_source_text(&source, "@varied", 0, NULL);
+    if (!source.input.pool.failed) {
+        if (varied != NULL) {
+            put_study(&page, varied);
+        } else {
+            put_result(&page);
+        }
+        im_page_notes(&page, IM_REMARK);
+        im_report_options(&page);
+        im_page_end(&page);
+    }
+    const bool complete = im_close_text(out) && !pool.failed && !source.input.pool.failed;
+    im_pool_free(&source.input.pool);
+    im_pool_free(&pool);
+    return complete && *html != NULL;
+}
+
+im_status im_result_write_report(const im_result *result, const char *path, im_error *error)
+{
+    /* SVG needs decimal points, whatever locale the host program has set. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (plain == (locale_t)0) {
+        return im_fail_memory(error);
+    }
+    char *html = NULL;
+    size_t size = 0;
+    const locale_t before = uselocale(plain);
+    const bool composed = compose(result, &html, &size);
+    uselocale(before);
+    freelocale(plain);
+    const im_status status =
+        composed ? im_write_file(path, html, size, &result->sources, error) : im_fail_memory(error);
+    free(html);
+    return status;
+}
