@@ -4,7 +4,7 @@
 static const im_scale_prior DISTURBED[IM_CAUSES] = {
     {IM_CAUSE_DEPARTURE, false, 0.28, 0.4},       {IM_CAUSE_GRADUATION, false, 0.01, 1.0},
     {IM_CAUSE_YOUNG_MIGRATION, true, 0.003, 1.0}, {IM_CAUSE_FAMILY_MIGRATION, true, 0.0015, 0.9},
-    {IM_CAUSE_COVERAGE, true, 0.0015, 1.3},       {IM_CAUSE_MISSED_CHILDREN, true, 0.008, 1.0},
+    {IM_CAUSE_COVERAGE, true, 0.001, 1.5},        {IM_CAUSE_MISSED_CHILDREN, true, 0.008, 1.0},
     {IM_CAUSE_MISCOUNT, true, 0.005, 1.6},        {IM_CAUSE_OLD_AGE_MISCOUNT, true, 0.012, 1.5},
     {IM_CAUSE_SMALL_NUMBERS, false, 0.3, 0.7},
 };
@@ -42,8 +42,10 @@ im_hypothesis im_hypothesis_exact_open(void)
 {
     return (im_hypothesis){
         .count = 4,
-        .scale = {DISTURBED[IM_CAUSE_DEPARTURE], EXACT_GRADUATION,
-                  DISTURBED[IM_CAUSE_YOUNG_MIGRATION], DISTURBED[IM_CAUSE_FAMILY_MIGRATION]},
+        .scale = {DISTURBED[IM_CAUSE_DEPARTURE],
+                  EXACT_GRADUATION,
+                  {IM_CAUSE_YOUNG_MIGRATION, true, 0.003, 0.7},
+                  {IM_CAUSE_FAMILY_MIGRATION, true, 0.001, 0.7}},
         .departure = IM_USUAL_DEPARTURE,
     };
 }
@@ -51,8 +53,8 @@ im_hypothesis im_hypothesis_exact_open(void)
 /* Emigration looks like a hump in the hazard, so a large hump needs the user's word. */
 im_hypothesis im_hypothesis_exact_closed(const im_fit_options *options)
 {
-    const im_scale_prior departure = {IM_CAUSE_DEPARTURE, false, options->closed ? 0.5 : 0.35,
-                                      options->closed ? 0.8 : 0.2};
+    const im_scale_prior departure = {IM_CAUSE_DEPARTURE, false, options->closed ? 0.5 : 0.4,
+                                      options->closed ? 0.8 : 0.25};
     return (im_hypothesis){
         .count = 2, .scale = {departure, EXACT_GRADUATION}, .departure = IM_ANY_DEPARTURE};
 }

@@ -64,7 +64,7 @@ static void centre_level(im_model_table *model, double young)
 /* Real tables stray less from the model in old age than in youth. */
 static double departure_size(size_t age)
 {
-    return 0.4 + 0.6 / (1.0 + exp(((double)age - 50.0) / 10.0));
+    return 0.5 + 0.5 / (1.0 + exp(((double)age - 50.0) / 10.0));
 }
 
 /* Makeham's constant shows where other mortality is least. */
