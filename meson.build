@@ -69,9 +69,21 @@ program = executable(
   'invert-mortality', command_sources,
   include_directories: public_headers,
   link_with: archive,
-  dependencies: dependencies,
+  dependencies: [dependencies, dependency('openmp'), mpi],
   install: true,
 )
+
+custom_target(
+  'manual page',
+  input: 'docs/invert-mortality.1.in',
+  output: 'invert-mortality.1',
+  command: [find_program('scripts/make-man-page.sh'), '@INPUT@', program],
+  env: {'ASAN_OPTIONS': 'detect_leaks=0'},
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)
+executable('example', 'docs/examples/invert.c', include_directories: public_headers, link_with: invmort)
 
 install_subdir('include/invmort', install_dir: get_option('includedir'))
 import('pkgconfig').generate(

@@ -19,3 +19,12 @@ unit_tests = executable(
   dependencies: [dependencies, criterion],
 )
 test('unit', unit_tests, timeout: 1200)
+
+# Loaded into the command by tests/cli/test_faults.py.
+shared_module('faults', 'support/faults.c', name_prefix: '', override_options: 'b_sanitize=none')
+executable(
+  'planted-leak', 'support/planted_leak.c',
+  include_directories: [public_headers, private_headers],
+  link_with: archive,
+  dependencies: criterion,
+)

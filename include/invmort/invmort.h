@@ -4,6 +4,7 @@
 
 #include <invmort/census.h>
 #include <invmort/common.h>
+#include <invmort/job.h>
 #include <invmort/options.h>
 #include <invmort/result.h>
 

@@ -29,6 +29,9 @@ IM_API const double *im_result_array(const im_result *result, const char *path, 
 /* The text at a path, such as "@method" (an attribute of the root), or NULL. */
 IM_API const char *im_result_text(const im_result *result, const char *path);
 
+/* The index-th of the texts at a path, or NULL past the last. */
+IM_API const char *im_result_text_at(const im_result *result, const char *path, size_t index);
+
 /* The index-th note of a kind, or NULL past the last. */
 IM_API const char *im_result_note(const im_result *result, im_note_kind kind, size_t index);
 

@@ -10,6 +10,7 @@ static const im_option_info OWN_OPTIONS[] = {
     {"output", "FILE", NULL, "the file to write; -o for short"},
     {"csv", "FILE", NULL, "write the life table as CSV; - sends it, alone, to standard output"},
     {"report", "FILE", NULL, "also write the report, as HTML"},
+    {"threads", "N", NULL, "threads for a study or a batch; all cores by default"},
 };
 
 /* The index-th option that a command takes, or NULL past the last. */
@@ -57,6 +58,18 @@ static const im_option_info *find_option(const command *chosen, const char *name
     return option;
 }
 
+static exit_status take_threads(const command *chosen, const char *value, request *asked)
+{
+    enum { MOST_THREADS = 1024 };
+    char *end = NULL;
+    const long threads = strtol(value, &end, 10);
+    if (*end != '\0' || threads < 1 || threads > MOST_THREADS) {
+        return usage_error(chosen, "--threads must be a whole number from 1 to %d", MOST_THREADS);
+    }
+    asked->threads = (int)threads;
+    return EXIT_DONE;
+}
+
 static exit_status take(const command *chosen, const char *name, const char *value, request *asked)
 {
     im_error error;
@@ -71,6 +84,8 @@ static exit_status take(const command *chosen, const char *name, const char *val
         asked->csv = value;
     } else if (strcmp(name, "report") == 0) {
         asked->report = value;
+    } else if (strcmp(name, "threads") == 0) {
+        return take_threads(chosen, value, asked);
     } else if (im_options_set(asked->options, name, value, &error) != IM_OK) {
         return error.status == IM_BAD_OPTION ? usage_error(chosen, "--%s", error.message)
                                              : report_failure(&error);

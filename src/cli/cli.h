@@ -11,6 +11,7 @@ typedef struct {
     const char **files; /* from --census, or standing alone */
     size_t file_count;
     const char *output, *csv, *report;
+    int threads; /* 0 for all cores */
     im_options *options;
     char *command_line;
 } request;
@@ -26,6 +27,8 @@ typedef struct {
 extern const command INVERT_COMMAND, IMPORT_COMMAND, SIMULATE_COMMAND, LIFE_TABLE_COMMAND,
     REPORT_COMMAND;
 
+extern const command STUDY_COMMAND, BATCH_COMMAND;
+
 /* arguments.c. Fills a request whose options exist; prints what is wrong. */
 exit_status parse_arguments(const command *chosen, int count, char **arguments, request *asked);
 char *quote_command_line(int count, char **arguments);
@@ -40,6 +43,14 @@ void print_result_notes(FILE *out, const im_result *result);
 
 /* summary.c */
 void print_summary(FILE *out, const im_result *result);
+
+/* jobs.c */
+typedef struct {
+    im_status (*create)(const request *asked, im_job **job, im_error *error);
+    void (*print)(FILE *out, const im_result *result); /* may be NULL */
+} job_command;
+
+exit_status run_job(const request *asked, const job_command *kind);
 
 /* outputs.c */
 /* Standard output, unless the CSV goes there. */

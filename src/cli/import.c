@@ -19,7 +19,7 @@ const command IMPORT_COMMAND = {
     .name = "import",
     .usage = "import --census FILE ... -o census.h5 [options]",
     .purpose = "Store tables of counts as a census file.",
-    .own_options = {"census", "output"},
+    .own_options = {"census", "output", "threads"},
     .topics = {"reading"},
     .run = run,
 };

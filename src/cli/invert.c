@@ -50,7 +50,7 @@ const command INVERT_COMMAND = {
     .name = "",
     .usage = "--census FILE [--census FILE ...] [options]",
     .purpose = "Recover mortality by age from a census. The result goes to NAME.result.h5.",
-    .own_options = {"census", "output", "csv", "report"},
+    .own_options = {"census", "output", "csv", "report", "threads"},
     .topics = {"reading", "inversion", "fit"},
     .run = run,
 };

@@ -33,7 +33,7 @@ const command LIFE_TABLE_COMMAND = {
     .name = "life-table",
     .usage = "life-table FILE [--year Y] [--sex S] [options]",
     .purpose = "Load or complete a life table, and write it as CSV.",
-    .own_options = {"csv", "output", "report"},
+    .own_options = {"csv", "output", "report", "threads"},
     .topics = {"reading"},
     .run = run,
 };

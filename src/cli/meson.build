@@ -1,12 +1,18 @@
 command_sources = files(
   'arguments.c',
+  'batch.c',
   'import.c',
   'invert.c',
+  'jobs.c',
   'life_table.c',
   'main.c',
   'messages.c',
   'outputs.c',
   'report.c',
   'simulate.c',
+  'study.c',
   'summary.c',
+  'workers.c',
 )
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+command_sources += files(mpi.found() ? 'ranks_mpi.c' : 'ranks_single.c')

@@ -19,7 +19,7 @@ const command SIMULATE_COMMAND = {
     .name = "simulate",
     .usage = "simulate SCENARIO.ini -o census.h5 [options]",
     .purpose = "Run a forward model and take its census.",
-    .own_options = {"output"},
+    .own_options = {"output", "threads"},
     .topics = {"simulation"},
     .run = run,
 };

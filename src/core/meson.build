@@ -10,6 +10,7 @@ sources += files(
   'options/options.c',
   'options/reading.c',
   'options/simulation.c',
+  'options/study.c',
   'pool.c',
   'record.c',
   'result.c',

@@ -37,3 +37,12 @@ const char *im_notes_get(const im_notes *notes, im_note_kind kind, size_t index)
         (kind == IM_REMARK || kind == IM_WARNING) && index < notes->of_kind[kind].count;
     return exists ? notes->of_kind[kind].items[index] : NULL;
 }
+
+void im_notes_copy(im_notes *notes, const im_notes *from)
+{
+    for (im_note_kind kind = IM_REMARK; kind <= IM_WARNING; kind++) {
+        for (size_t i = 0; i < from->of_kind[kind].count; i++) {
+            im_notes_add(notes, kind, "%s", from->of_kind[kind].items[i]);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 #include "core/record.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -97,6 +98,16 @@ void im_record_texts(im_record *record, const im_texts *texts, const char *path,
     append(record, lines(record, texts->items, im_vector(texts->count, NULL, NULL)), path,
            arguments);
     va_end(arguments);
+}
+
+double *im_record_reserve(im_record *record, im_layout layout, const char *path, ...)
+{
+    double *values = im_pool_filled(&record->pool, im_layout_length(&layout), NAN);
+    va_list arguments;
+    va_start(arguments, path);
+    append(record, (im_entry){.layout = layout, .values = values}, path, arguments);
+    va_end(arguments);
+    return values;
 }
 
 void im_record_axis(im_record *record, double first, double step, size_t count, const char *units,

@@ -50,11 +50,17 @@ const double *im_result_array(const im_result *result, const char *path, size_t 
     return found ? entry->values : NULL;
 }
 
-const char *im_result_text(const im_result *result, const char *path)
+const char *im_result_text_at(const im_result *result, const char *path, size_t index)
 {
     const im_entry *entry = find(result, path);
-    const bool found = entry != NULL && entry->type == IM_ENTRY_TEXTS && entry->layout.rank == 0;
-    return found ? entry->texts[0] : NULL;
+    const bool found =
+        entry != NULL && entry->type == IM_ENTRY_TEXTS && index < im_layout_length(&entry->layout);
+    return found ? entry->texts[index] : NULL;
+}
+
+const char *im_result_text(const im_result *result, const char *path)
+{
+    return im_result_text_at(result, path, 0);
 }
 
 const char *im_result_note(const im_result *result, im_note_kind kind, size_t index)

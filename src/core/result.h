@@ -7,7 +7,11 @@
 
 #include <invmort/result.h>
 
+/* What a file is. */
+typedef enum { IM_FORMAT_RESULT, IM_FORMAT_CENSUS, IM_FORMAT_STUDY, IM_FORMAT_BATCH } im_format;
+
 struct im_result {
+    im_format format;
     im_record record;
     im_notes notes;
     bool converged;          /* starts true */

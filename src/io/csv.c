@@ -47,7 +47,21 @@ void im_csv_put_life_table_header(FILE *out, im_column end)
     fputc('\n', out);
 }
 
-void im_csv_put_life_tables(FILE *out, const im_record *record, const char *prefix, im_column end)
+static void put_key(FILE *out, const im_csv_key *key)
+{
+    if (key == NULL) {
+        return;
+    }
+    im_csv_put_text(out, key->region);
+    for (size_t i = 0; i < 2; i++) {
+        fputc(',', out);
+        im_csv_put_number(out, key->date[i]);
+    }
+    fputc(',', out);
+}
+
+void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key *key,
+                            im_column end)
 {
     for (int sex = 0; sex < IM_SEXES; sex++) {
         const im_entry *columns[IM_COLUMNS];
@@ -56,7 +70,8 @@ void im_csv_put_life_tables(FILE *out, const im_record *record, const char *pref
         }
         for (size_t row = 0; columns[IM_AGE] != NULL && row < columns[IM_AGE]->layout.shape[0];
              row++) {
-            fprintf(out, "%s%s", prefix, im_sex_name(sex));
+            put_key(out, key);
+            fputs(im_sex_name(sex), out);
             for (im_column c = IM_AGE; c < end; c++) {
                 fputc(',', out);
                 im_csv_put_number(out, columns[c] != NULL ? columns[c]->values[row] : NAN);
@@ -80,7 +95,7 @@ im_status im_result_format_csv(const im_result *result, char **csv, im_error *er
         return im_fail_memory(error);
     }
     im_csv_put_life_table_header(out, end);
-    im_csv_put_life_tables(out, &result->record, "", end);
+    im_csv_put_life_tables(out, &result->record, NULL, end);
     const bool failed = ferror(out) != 0;
     if (fclose(out) != 0 || failed || *csv == NULL) {
         free(*csv);

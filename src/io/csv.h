@@ -16,7 +16,14 @@ void im_csv_put_number(FILE *out, double value);
 /* The names of the life-table columns below `end`, from "sex" to the end of the line. */
 void im_csv_put_life_table_header(FILE *out, im_column end);
 
-/* One line per sex and age, each beginning with `prefix`. */
-void im_csv_put_life_tables(FILE *out, const im_record *record, const char *prefix, im_column end);
+/* Which pair of censuses a line belongs to. */
+typedef struct {
+    const char *region;
+    double date[2];
+} im_csv_key;
+
+/* One line per sex and age, each beginning with the key unless that is NULL. */
+void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key *key,
+                            im_column end);
 
 #endif

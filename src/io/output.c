@@ -29,23 +29,34 @@ static im_status refuse_input(const char *path, const struct stat *target, const
     return IM_OK;
 }
 
-/* Returns errno, or 0. Closes the file in either case. */
-static int write_and_close(int file, const char *bytes, size_t size, bool flush)
+typedef struct {
+    const char *path; /* as the user gave it */
+    im_producer produce;
+    const void *context;
+    im_error *error;
+} content;
+
+static im_status fail(const content *wanted)
 {
-    int cause = 0;
-    while (size > 0 && cause == 0) {
-        const ssize_t written = write(file, bytes, size);
-        if (written > 0) {
-            bytes += written;
-            size -= (size_t)written;
-        } else if (written == 0 || errno != EINTR) {
-            cause = written == 0 ? EIO : errno;
-        }
+    return im_fail(wanted->error, IM_IO_ERROR, "%s: cannot write: %s", wanted->path,
+                   strerror(errno));
+}
+
+/* Closes the file in any case. Devices and pipes cannot be flushed to disk, and say EINVAL. */
+static im_status fill(int file, const content *wanted)
+{
+    FILE *out = fdopen(file, "wb");
+    if (out == NULL) {
+        const im_status status = fail(wanted);
+        close(file);
+        return status;
     }
-    if (cause == 0 && flush && fsync(file) != 0 && errno != EINVAL) {
-        cause = errno;
+    im_status status = wanted->produce(wanted->context, out, wanted->error);
+    if (status == IM_OK &&
+        (fflush(out) != 0 || ferror(out) || (fsync(file) != 0 && errno != EINVAL))) {
+        status = fail(wanted);
     }
-    return close(file) != 0 && cause == 0 ? errno : cause;
+    return fclose(out) != 0 && status == IM_OK ? fail(wanted) : status;
 }
 
 /* Unlike mkstemp, this gives the file the permissions that the user's umask asks for. */
@@ -66,47 +77,64 @@ static int create_beside(const char *path, char *temporary, size_t size)
     return file;
 }
 
-static int replace(const char *path, const struct stat *existing, const void *bytes, size_t size)
+static im_status replace(const struct stat *existing, const content *wanted)
 {
     char resolved[PATH_MAX];
     char temporary[PATH_MAX];
-    if (existing != NULL && realpath(path, resolved) != NULL) {
-        path = resolved; /* replace what a link points to, not the link */
-    }
-    if (existing != NULL && access(path, W_OK) != 0) {
-        return errno;
+    const char *path = wanted->path;
+    if (existing != NULL) { /* replace what a link points to, not the link */
+        path = realpath(path, resolved);
+        if (path == NULL || access(path, W_OK) != 0) {
+            return fail(wanted);
+        }
     }
     const int file = create_beside(path, temporary, sizeof temporary);
     if (file < 0) {
-        return errno;
+        return fail(wanted);
     }
     if (existing != NULL) {
         fchmod(file, existing->st_mode & 0777);
     }
-    int cause = write_and_close(file, bytes, size, true);
-    if (cause == 0 && rename(temporary, path) != 0) {
-        cause = errno;
+    im_status status = fill(file, wanted);
+    if (status == IM_OK && rename(temporary, path) != 0) {
+        status = fail(wanted);
     }
-    if (cause != 0) {
+    if (status != IM_OK) {
         unlink(temporary);
     }
-    return cause;
+    return status;
+}
+
+im_status im_write_stream(const char *path, im_producer produce, const void *context,
+                          const im_texts *inputs, im_error *error)
+{
+    const content wanted = {path, produce, context, error};
+    struct stat target;
+    if (stat(path, &target) != 0) {
+        return replace(NULL, &wanted);
+    }
+    if (!S_ISREG(target.st_mode)) { /* a device or a pipe is written to, not replaced */
+        const int file = open(path, O_WRONLY | O_CLOEXEC);
+        return file < 0 ? fail(&wanted) : fill(file, &wanted);
+    }
+    const im_status status = refuse_input(path, &target, inputs, error);
+    return status == IM_OK ? replace(&target, &wanted) : status;
+}
+
+typedef struct {
+    const void *bytes;
+    size_t size;
+} block;
+
+static im_status produce_block(const void *context, FILE *out, im_error *error)
+{
+    (void)error;
+    fwrite(((const block *)context)->bytes, 1, ((const block *)context)->size, out);
+    return IM_OK;
 }
 
 im_status im_write_file(const char *path, const void *bytes, size_t size, const im_texts *inputs,
                         im_error *error)
 {
-    struct stat target;
-    const bool exists = stat(path, &target) == 0;
-    int cause = 0;
-    if (exists && !S_ISREG(target.st_mode)) { /* a device or a pipe is written to, not replaced */
-        const int file = open(path, O_WRONLY | O_CLOEXEC);
-        cause = file < 0 ? errno : write_and_close(file, bytes, size, false);
-    } else if (exists && refuse_input(path, &target, inputs, error) != IM_OK) {
-        return IM_IO_ERROR;
-    } else {
-        cause = replace(path, exists ? &target : NULL, bytes, size);
-    }
-    return cause == 0 ? IM_OK
-                      : im_fail(error, IM_IO_ERROR, "%s: cannot write: %s", path, strerror(cause));
+    return im_write_stream(path, produce_block, &(block){bytes, size}, inputs, error);
 }

@@ -4,10 +4,17 @@
 
 #include "core/notes.h"
 
+#include <stdio.h>
+
 /* Writes a temporary file beside the target, flushes it to disk, and renames it. So a failure, or a
  * kill, leaves an earlier file as it was. Refuses a target that is one of the inputs, by any name.
  */
 im_status im_write_file(const char *path, const void *bytes, size_t size, const im_texts *inputs,
                         im_error *error);
+
+/* The same, for content too large to hold. The producer need not check the stream for errors. */
+typedef im_status (*im_producer)(const void *context, FILE *out, im_error *error);
+im_status im_write_stream(const char *path, im_producer produce, const void *context,
+                          const im_texts *inputs, im_error *error);
 
 #endif

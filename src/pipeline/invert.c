@@ -71,12 +71,7 @@ static im_status invert(const im_census *census, const im_options *options, im_r
                        METHODS[method].name);
     }
     im_record_text(&result->record, METHODS[method].name, "@method");
-    for (size_t i = 0; i < options->values.count; i++) {
-        const char *name = options->names.items[i];
-        if (im_record_find(&result->record, "options@%s", name) == NULL) {
-            im_record_text(&result->record, im_options_given(options, name), "options@%s", name);
-        }
-    }
+    im_record_options(&result->record, options);
     if (census->kind == IM_COUNTS) {
         im_check_counts(&census->counts, result);
     }

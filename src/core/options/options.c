@@ -16,6 +16,7 @@ static const topic_spec TOPICS[] = {
     {"inversion", IM_INVERSION_OPTIONS, offsetof(im_options, inversion)},
     {"fit", IM_FIT_OPTIONS, offsetof(im_options, fit)},
     {"simulation", IM_SIMULATION_OPTIONS, offsetof(im_options, simulation)},
+    {"study", IM_STUDY_OPTIONS, offsetof(im_options, study)},
 };
 enum { TOPIC_COUNT = sizeof TOPICS / sizeof *TOPICS };
 
@@ -196,4 +197,23 @@ bool im_option_in_topic(const char *name, const char *topic)
         }
     }
     return false;
+}
+
+im_status im_options_copy(im_options *options, const im_options *from, im_error *error)
+{
+    im_status status = IM_OK;
+    for (size_t i = 0; from != NULL && i < from->values.count && status == IM_OK; i++) {
+        status = im_options_set(options, from->names.items[i], from->values.items[i], error);
+    }
+    return status;
+}
+
+void im_record_options(im_record *record, const im_options *options)
+{
+    for (size_t i = 0; i < options->values.count; i++) {
+        const char *name = options->names.items[i];
+        if (im_record_find(record, "options@%s", name) == NULL) {
+            im_record_text(record, im_options_given(options, name), "options@%s", name);
+        }
+    }
 }

@@ -7,6 +7,8 @@
 #include "core/options/inversion.h"
 #include "core/options/reading.h"
 #include "core/options/simulation.h"
+#include "core/options/study.h"
+#include "core/record.h"
 
 struct im_options {
     im_pool pool;
@@ -14,6 +16,7 @@ struct im_options {
     im_inversion_options inversion;
     im_fit_options fit;
     im_simulation_options simulation;
+    im_study_options study;
     im_texts names, values; /* what was set, in order */
 };
 
@@ -24,5 +27,11 @@ im_options im_options_default(void);
 const char *im_options_given(const im_options *options, const char *name);
 
 bool im_option_in_topic(const char *name, const char *topic);
+
+/* Sets, in order, every option that was set in `from`, which may be NULL. */
+im_status im_options_copy(im_options *options, const im_options *from, im_error *error);
+
+/* Stores the options that were set, as attributes of "options". */
+void im_record_options(im_record *record, const im_options *options);
 
 #endif

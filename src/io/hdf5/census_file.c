@@ -83,7 +83,10 @@ im_status im_census_file_read(const char *path, im_census *census, im_error *err
     im_h5_reader reader;
     im_texts_add(&census->sources, &census->pool, path);
     im_h5_open(&reader, path, &census->pool, error);
-    if (im_format_read(&reader) == IM_FORMAT_RESULT) {
+    if (im_format_read(&reader) != IM_FORMAT_CENSUS) {
+        if (!im_h5_has(&reader, "input")) {
+            im_h5_fail(&reader, "input", "missing; this file holds no census");
+        }
         reader.group = "input/";
     }
     census->kind = (im_census_kind)im_h5_choice(&reader, "@kind", "density|counts");

@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-static const char *const NAMES[] = {"invert-mortality census", "invert-mortality result"};
+static const char *const NAMES[] = {"invert-mortality result", "invert-mortality census",
+                                    "invert-mortality study", "invert-mortality batch"};
 
 void im_format_record(im_record *record, im_format format)
 {
@@ -13,7 +14,8 @@ void im_format_record(im_record *record, im_format format)
 
 im_format im_format_read(im_h5_reader *reader)
 {
-    const char *choices = im_pool_format(reader->pool, "%s|%s", NAMES[0], NAMES[1]);
+    const char *choices =
+        im_pool_format(reader->pool, "%s|%s|%s|%s", NAMES[0], NAMES[1], NAMES[2], NAMES[3]);
     const im_format format = (im_format)im_h5_choice(reader, "@format", choices);
     const double version = im_h5_number(reader, "@format_version");
     if (version > IM_FORMAT_VERSION) {

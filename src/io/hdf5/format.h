@@ -2,12 +2,11 @@
 #ifndef IM_IO_HDF5_FORMAT_H
 #define IM_IO_HDF5_FORMAT_H
 
+#include "core/result.h"
 #include "io/hdf5/reader.h"
 
 /* Raise this only with a migration: every file that a release wrote must still open. */
 enum { IM_FORMAT_VERSION = 1 };
-
-typedef enum { IM_FORMAT_CENSUS, IM_FORMAT_RESULT } im_format;
 
 void im_format_record(im_record *record, im_format format);
 

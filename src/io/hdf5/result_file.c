@@ -15,7 +15,7 @@ im_status im_result_write(const im_result *result, const char *path, const char 
     }
     /* A result that was read back already says what it is and how it was made. */
     if (im_record_find(&result->record, "@format") == NULL) {
-        im_format_record(&header, IM_FORMAT_RESULT);
+        im_format_record(&header, result->format);
     }
     if (im_record_find(&result->record, "@command_line") == NULL) {
         im_record_text(&header, printable, "@command_line");

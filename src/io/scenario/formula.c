@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <muParserDLL.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,11 +122,15 @@ im_status im_formula_compile(const char *text, const char *variables, const im_f
     if (made == NULL) {
         return im_fail_memory(error);
     }
+    /* muParser's C interface returns names and messages in static buffers. */
+    static pthread_mutex_t compiling = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&compiling);
     made->parser = mupCreate(muBASETYPE_FLOAT);
     define_functions(made->parser, functions, function_count);
     define_variables(made, variables);
     mupSetExpr(made->parser, text);
     const im_status status = check(made, text, variables, error);
+    pthread_mutex_unlock(&compiling);
     if (status != IM_OK) {
         im_formula_free(made);
         return status;

@@ -172,11 +172,8 @@ static void take_options(im_scenario *scenario, const im_options *overrides)
             im_scenario_take_option(scenario, entry, "simulation", &scenario->options);
         }
     }
-    for (size_t i = 0; overrides != NULL && i < overrides->values.count; i++) {
-        if (scenario->status == IM_OK) {
-            scenario->status = im_options_set(&scenario->options, overrides->names.items[i],
-                                              overrides->values.items[i], scenario->error);
-        }
+    if (scenario->status == IM_OK) {
+        scenario->status = im_options_copy(&scenario->options, overrides, scenario->error);
     }
 }
 

@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Sets up, then runs the tests of the library and of the command.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scripts/setup.sh test
+build/tests/unit-tests
+# Debian's Python packages are for Debian's own interpreter, which need not be first on the path.
+python=${PYTHON:-/usr/bin/python3}
+command -v "$python" >/dev/null || python=python3
+"$python" -m pytest -q tests/cli

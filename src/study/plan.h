@@ -1,0 +1,40 @@
+/* The cases of a study: every combination of the values that are varied. */
+#ifndef IM_STUDY_PLAN_H
+#define IM_STUDY_PLAN_H
+
+#include "core/notes.h"
+#include "core/options/options.h"
+
+enum { IM_MOST_FACTORS = 6 };
+
+typedef struct {
+    const char *option;
+    im_texts values;
+} im_factor;
+
+typedef struct {
+    const char *scenario;
+    const im_options *given;
+    size_t factor_count;
+    im_factor factors[IM_MOST_FACTORS]; /* the first changes fastest */
+    size_t cases, replicates;
+    long first_seed;
+    double lifespan;
+    bool noisy, varies_step;
+    im_texts default_names, default_values; /* what a study sets unless the user does */
+} im_plan;
+
+/* Checks the scenario and every value. The files that it reads go to `sources`. */
+im_status im_plan_study(const char *scenario, const im_options *given, im_pool *pool,
+                        im_texts *sources, im_notes *notes, im_plan *plan, im_error *error);
+
+const char *im_plan_value(const im_plan *plan, size_t factor, size_t the_case);
+
+/* "step=0.25 time=5", for the factors from `first` on. */
+void im_plan_label(const im_plan *plan, size_t first, size_t the_case, char *label, size_t size);
+
+/* The caller frees options->pool, whatever this returns. */
+im_status im_plan_options(const im_plan *plan, size_t the_case, size_t replicate,
+                          im_options *options, im_error *error);
+
+#endif

@@ -1,0 +1,97 @@
+"""A failed allocation, a full disk or a kill gives an error or no change, never a damaged file."""
+
+import os
+import resource
+import signal
+
+import h5py
+import numpy as np
+import pytest
+
+pytestmark = pytest.mark.skipif(
+    "INVMORT_SANITIZED" in os.environ, reason="the sanitizers replace the allocator"
+)
+EARLIER = b"an earlier result"
+
+
+@pytest.fixture
+def output(tmp_path):
+    (tmp_path / "out.h5").write_bytes(EARLIER)
+    return tmp_path / "out.h5"
+
+
+@pytest.fixture
+def injecting(program):
+    shim = str(program.parent / "tests/faults.so")
+    return lambda **faults: {**os.environ, "LD_PRELOAD": shim, **faults}
+
+
+def contents(path):
+    found = {}
+    with h5py.File(path) as file:
+        file.visititems(
+            lambda name, item: found.update({name: item[()]})
+            if isinstance(item, h5py.Dataset)
+            else None
+        )
+    return found
+
+
+@pytest.fixture(params=["simulate", "densities", "counts", "life-table"])
+def arguments(request, root):
+    denmark = root / "data/denmark"
+    return {
+        "simulate": ["simulate", root / "data/scenarios/denmark.ini", "--step", "1/4"],
+        "densities": ["--census", root / "data/census.h5"],
+        "counts": ["--census", denmark / "population.csv", "--from", 2000, "--to", 2005]
+        + ["--births", denmark / "births.csv", "--deaths", denmark / "deaths.csv"],
+        "life-table": ["life-table", denmark / "deaths.csv", "--year", 2000],
+    }[request.param] + ["-o", "out.h5"]
+
+
+@pytest.mark.parametrize("whose", ["FAIL_ALLOCATION", "FAIL_ANY_ALLOCATION"])
+def test_a_failed_allocation(run, output, injecting, arguments, whose):
+    """A library may abort when its own allocation fails. This program's code may not."""
+    run(*arguments)
+    whole = contents(output)
+    growth = float(os.environ.get("INVMORT_FAULT_SPACING", 1.25))
+    place, struck = 1, 0
+    while True:
+        output.write_bytes(EARLIER)
+        done = run(*arguments, status=None, env=injecting(**{whose: str(place)}))
+        if "injected" not in done.stdout:
+            break
+        if output.read_bytes() != EARLIER or done.returncode == 0:
+            np.testing.assert_equal(contents(output), whole, err_msg=f"allocation {place}")
+        if whose == "FAIL_ALLOCATION" and done.returncode != 0:
+            assert done.returncode == 1 and "memory" in done.stderr, (place, done.stderr)
+        place, struck = int(place * growth) + 1, struck + 1
+    assert struck > 10
+
+
+def test_a_kill_during_the_write(run, census, output, injecting):
+    run("--census", census, "-o", output, status=-signal.SIGKILL, env=injecting(FAIL_SYNC="kill"))
+    assert output.read_bytes() == EARLIER
+
+
+def test_a_full_disk(refused, census, output, injecting, tmp_path):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+
+    for way in ({"env": injecting(FAIL_SYNC="full")}, {"preexec_fn": limit_file_size}):
+        assert "out.h5: cannot write" in refused("--census", census, "-o", output, **way)
+        assert output.read_bytes() == EARLIER
+        assert sorted(os.listdir(tmp_path)) == ["census.h5", "out.h5"]
+    assert "No space" in refused("--census", census, "--csv", "/dev/full")
+
+
+@pytest.mark.parametrize(
+    "options, key",
+    [(["--step", "1e-5"], "step"), (["--step", "1/320"], "step"), (["--time", 999999], "time")],
+)
+def test_an_oversized_scenario_is_refused_under_a_memory_cap(refused, root, options, key):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+    line = refused("simulate", root / "tests/reference/exact.ini", *options, preexec_fn=cap)
+    assert f"] {key}:" in line and "memory" not in line
