@@ -91,8 +91,12 @@ void im_mating_meet(im_mating *mating, const im_profiles *males)
 static double total(im_mating *mating, const im_profiles *profiles, size_t row)
 {
     weigh(mating, profiles, row, (im_run){0, mating->grid.ages}, mating->weights);
-    return cblas_dasum((int)mating->grid.ages, mating->weights, 1) +
-           (profiles->remainder != NULL ? profiles->remainder[row] : 0.0);
+    /* Not cblas_dasum, whose rounding depends on where in memory the array lies. */
+    double sum = profiles->remainder != NULL ? profiles->remainder[row] : 0.0;
+    for (size_t i = 0; i < mating->grid.ages; i++) {
+        sum += mating->weights[i];
+    }
+    return sum;
 }
 
 double im_mating_rate(im_mating *mating, const im_profiles *males, const im_profiles *females,
