@@ -20,6 +20,12 @@ IM_API im_status im_life_table_read(const char *path, const im_options *options,
 /* Reads back a result file or a study file. The census of a result is then under "input". */
 IM_API im_status im_result_read(const char *path, im_result **result, im_error *error);
 
+/* Finds the stationary or stable state of a scenario file: "growth_rate", NaN if there is no such
+ * state, "population", "births" and the age profiles under "state". The remarks sum it up.
+ * Uses the "simulation" options. */
+IM_API im_status im_equilibrium(const char *scenario_path, const im_options *options,
+                                im_result **result, im_error *error);
+
 IM_API bool im_result_converged(const im_result *result);
 
 /* The values at a path, row by row, or NULL if there are none. The result owns them.

@@ -24,8 +24,8 @@ typedef struct {
     exit_status (*run)(const request *asked);
 } command;
 
-extern const command INVERT_COMMAND, IMPORT_COMMAND, SIMULATE_COMMAND, LIFE_TABLE_COMMAND,
-    REPORT_COMMAND;
+extern const command INVERT_COMMAND, IMPORT_COMMAND, SIMULATE_COMMAND, EQUILIBRIUM_COMMAND,
+    LIFE_TABLE_COMMAND, REPORT_COMMAND;
 
 extern const command STUDY_COMMAND, BATCH_COMMAND;
 

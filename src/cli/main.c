@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const command *const COMMANDS[] = {&INVERT_COMMAND,     &IMPORT_COMMAND, &SIMULATE_COMMAND,
-                                          &LIFE_TABLE_COMMAND, &STUDY_COMMAND,  &BATCH_COMMAND,
-                                          &REPORT_COMMAND};
+static const command *const COMMANDS[] = {
+    &INVERT_COMMAND,     &IMPORT_COMMAND, &SIMULATE_COMMAND, &EQUILIBRIUM_COMMAND,
+    &LIFE_TABLE_COMMAND, &STUDY_COMMAND,  &BATCH_COMMAND,    &REPORT_COMMAND};
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof(const command *) };
 
 static void print_help(FILE *out, const command *chosen)

@@ -1,6 +1,7 @@
 command_sources = files(
   'arguments.c',
   'batch.c',
+  'equilibrium.c',
   'import.c',
   'invert.c',
   'jobs.c',

@@ -6,6 +6,15 @@
 #include "core/grid.h"
 #include "core/sex.h"
 
+typedef enum { IM_TWO_SEX } im_model_kind;
+#define IM_MODEL_KINDS "two-sex"
+
+static inline const char *im_model_name(im_model_kind kind)
+{
+    static const char *const NAMES[] = {"two-sex"};
+    return NAMES[kind];
+}
+
 typedef enum {
     IM_BILINEAR, /* (3) */
     IM_HARMONIC  /* Busoni & Palczewski (2000), eq. (1.2) */
@@ -28,6 +37,7 @@ typedef struct {
 } im_two_sex;
 
 typedef struct {
+    im_model_kind kind;
     im_grid grid;
     size_t interval;          /* T, in steps */
     double *census[IM_SEXES]; /* psi_m (36) and psi_f (41); at age T, from the older side */

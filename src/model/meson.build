@@ -1,12 +1,16 @@
 sources += files(
+  'findings.c',
   'grouping.c',
   'noise.c',
   'observe.c',
   'thin.c',
   'transport.c',
   'two_sex/cohort.c',
+  'two_sex/equilibrium.c',
   'two_sex/fertility.c',
   'two_sex/forward.c',
   'two_sex/mating.c',
   'two_sex/simulate.c',
+  'two_sex/stable.c',
+  'two_sex/waves.c',
 )

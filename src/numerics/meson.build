@@ -7,6 +7,7 @@ sources += files(
   'interpolate.c',
   'penalised.c',
   'quadrature.c',
+  'root.c',
   'stiffness.c',
   'variance_components.c',
   'weight_choice.c',

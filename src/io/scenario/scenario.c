@@ -10,8 +10,9 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const COMMON_KEYS[] = {"model.kind", "model.max_age", "grid.step", "census.*",
-                                          "tables.*",   "data.*",        NULL};
+static const char *const COMMON_KEYS[] = {
+    "model.kind", "model.max_age", "grid.step", "history.start",
+    "census.*",   "tables.*",      "data.*",    NULL};
 
 void im_scenario_fail(im_scenario *scenario, const char *section, const char *key,
                       const char *format, ...)

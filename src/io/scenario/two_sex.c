@@ -142,7 +142,8 @@ im_status im_scenario_read_two_sex(im_scenario *scenario, double *cumulative[IM_
     if (im_scenario_ok(scenario)) {
         read_mating(scenario, problem->grid, problem->model);
     }
-    for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario); sex++) {
+    const bool needs_history = !scenario->skips_history || has_fertility(scenario);
+    for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario) && needs_history; sex++) {
         read_history(scenario, sex, max_age);
     }
     if (im_scenario_ok(scenario) && has_fertility(scenario)) {

@@ -5,11 +5,27 @@
 
 #include <math.h>
 
+/* Above this A h, a polynomial no longer follows the integrating factor from node to node. */
+static const double FASTEST_RESOLVED = 1.0;
+/* And this much in a whole strip would overflow the factor. */
+static const double LARGEST_EXPONENT = 300.0;
 enum { WORK_ARRAYS = 4 };
 
 double *im_cohort_workspace(const im_two_sex *model, im_pool *pool)
 {
     return im_pool_doubles(pool, WORK_ARRAYS * (model->gestation + 1));
+}
+
+bool im_cohort_is_stiff(const im_strip *strip)
+{
+    const size_t gestation = strip->model->gestation;
+    const double fastest =
+        fmin(FASTEST_RESOLVED, LARGEST_EXPONENT / (double)gestation) / strip->grid.step;
+    bool stiff = false;
+    for (size_t i = 0; i < (gestation + 1) * strip->model->mothers.count; i++) {
+        stiff |= strip->rate[i] > fastest;
+    }
+    return stiff;
 }
 
 /* The rows in which a cohort is of a mother's age. k may jump at the ends of those ages, so every

@@ -24,6 +24,9 @@ typedef struct {
 
 double *im_cohort_workspace(const im_two_sex *model, im_pool *pool);
 
+/* Whether the strip's mating rate is too fast for its step. */
+bool im_cohort_is_stiff(const im_strip *strip);
+
 /* Whether a cohort whose age in row 0 is `age` steps can conceive or give birth in the strip.
  * The age is negative for a cohort born within the strip. */
 bool im_cohort_is_fertile(const im_two_sex *model, ptrdiff_t age);

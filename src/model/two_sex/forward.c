@@ -10,10 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Above this A h, a polynomial no longer follows the integrating factor from node to node. */
-static const double FASTEST_RESOLVED = 1.0;
-/* And this much in a whole strip would overflow the factor. */
-static const double LARGEST_EXPONENT = 300.0;
 enum { MOST_ROUNDS = 200 };
 
 /* Cohorts are numbered from the youngest, who is born in the strip's last row. The cohort on a = t
@@ -219,11 +215,7 @@ static void hold_women(engine *run)
 static void advance_women(engine *run)
 {
     const im_two_sex *model = run->problem->model;
-    const double fastest =
-        fmin(FASTEST_RESOLVED, LARGEST_EXPONENT / (double)run->gestation) / run->problem->grid.step;
-    for (size_t i = 0; i < run->rows * model->mothers.count; i++) {
-        run->strip.stiff |= run->rate[i] > fastest;
-    }
+    run->strip.stiff |= im_cohort_is_stiff(&run->strip);
     for (size_t cohort = 0; cohort < run->cohorts; cohort++) {
         const size_t at = cohort * run->rows;
         if (im_cohort_is_fertile(model, age_of(run, cohort))) {
