@@ -100,6 +100,15 @@ void im_record_texts(im_record *record, const im_texts *texts, const char *path,
     va_end(arguments);
 }
 
+void im_record_borrow(im_record *record, const double *values, im_layout layout, const char *path,
+                      ...)
+{
+    va_list arguments;
+    va_start(arguments, path);
+    append(record, (im_entry){.layout = layout, .values = values}, path, arguments);
+    va_end(arguments);
+}
+
 double *im_record_reserve(im_record *record, im_layout layout, const char *path, ...)
 {
     double *values = im_pool_filled(&record->pool, im_layout_length(&layout), NAN);

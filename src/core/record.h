@@ -63,6 +63,10 @@ void im_record_text(im_record *record, const char *text, const char *path, ...) 
 void im_record_texts(im_record *record, const im_texts *texts, const char *path, ...)
     IM_PRINTF(3, 4);
 
+/* Adds an array without copying it, so it must outlive the record. */
+void im_record_borrow(im_record *record, const double *values, im_layout layout, const char *path,
+                      ...) IM_PRINTF(4, 5);
+
 /* Adds an array of NaN for the caller to fill in place. NULL when memory runs out. */
 double *im_record_reserve(im_record *record, im_layout layout, const char *path, ...)
     IM_PRINTF(3, 4);

@@ -10,6 +10,7 @@ sources += files(
   'hdf5/writer.c',
   'output.c',
   'scenario/coefficient.c',
+  'scenario/factors.c',
   'scenario/formula.c',
   'scenario/ini.c',
   'scenario/kernel.c',

@@ -5,6 +5,7 @@ sources += files(
   'difference.c',
   'gsl_errors.c',
   'interpolate.c',
+  'low_rank.c',
   'penalised.c',
   'quadrature.c',
   'root.c',

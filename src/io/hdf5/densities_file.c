@@ -242,7 +242,7 @@ static void record_model(const im_two_sex *model, im_grid grid, im_record *recor
     im_layout by_ages =
         im_matrix(model->fathers.count, "model/father_age", model->mothers.count,
                   "model/mother_age", model->law == IM_BILINEAR ? "1/(person year)" : "1/year");
-    im_record_array(record, model->k, by_ages, "model/k");
+    im_record_borrow(record, model->k, by_ages, "model/k");
     by_ages.units = "persons";
     for (int sex = 0; sex < IM_SEXES; sex++) {
         const im_offspring *beta = &model->beta[sex];

@@ -23,6 +23,7 @@ im_coefficient *im_scenario_coefficient(im_scenario *scenario, const char *secti
                                   .section = im_pool_text(pool, section),
                                   .key = im_pool_text(pool, key),
                                   .variables = im_pool_text(pool, variables),
+                                  .text = im_pool_text(pool, text),
                                   .next = scenario->coefficients};
     im_coefficient *made = im_pool_copy(pool, &named, 1, sizeof named);
     if (!im_scenario_ok(scenario)) {

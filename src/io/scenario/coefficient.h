@@ -7,7 +7,7 @@
 
 struct im_coefficient {
     im_scenario *scenario;
-    const char *section, *key, *variables;
+    const char *section, *key, *variables, *text;
     im_formula *formula;
     bool may_be_infinite;
     im_coefficient *next;

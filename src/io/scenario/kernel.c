@@ -1,6 +1,9 @@
 #include "io/scenario/kernel.h"
 
 #include "core/limits.h"
+#include "io/scenario/factors.h"
+
+#include <math.h>
 
 /* The support is first looked for on about this many points a side. */
 enum { COARSE_POINTS = 222 };
@@ -110,11 +113,25 @@ double *im_kernel_sample(im_coefficient *kernel, im_grid grid, im_run fathers, i
         return NULL;
     }
     double *values = im_pool_doubles(&scenario->census->pool, fathers.count * mothers.count);
+    double *by_mother = im_pool_filled(&scenario->pool, mothers.count, NAN);
+    im_factors factors;
+    const bool is_product = im_factors_split(kernel, &factors) && im_scenario_ok(scenario);
+    for (size_t b = 0; is_product && b < mothers.count; b++) {
+        by_mother[b] =
+            im_formula_value(factors.second, (const double[]){0.0, age_inside(grid, mothers, b)});
+    }
     for (size_t a = 0; im_scenario_ok(scenario) && a < fathers.count; a++) {
+        double ages[2] = {age_inside(grid, fathers, a), 0.0};
+        const double by_father = is_product ? im_formula_value(factors.first, ages) : NAN;
         for (size_t b = 0; b < mothers.count; b++) {
-            const double ages[2] = {age_inside(grid, fathers, a), age_inside(grid, mothers, b)};
-            values[a * mothers.count + b] = im_coefficient_value(kernel, ages);
+            ages[1] = age_inside(grid, mothers, b);
+            const double product =
+                is_product ? by_father * by_mother[b] * im_formula_value(factors.both, ages) : NAN;
+            /* Anything doubtful goes to the whole formula, which reports what is wrong. */
+            values[a * mothers.count + b] =
+                product >= 0.0 && isfinite(product) ? product : im_coefficient_value(kernel, ages);
         }
     }
+    im_factors_free(&factors);
     return values;
 }

@@ -333,6 +333,9 @@ im_status im_forward_run(im_forward *forward, const im_densities *problem,
     im_pool pool = {0};
     engine run;
     im_status status = allocate(&run, problem, &pool, error);
+    if (status == IM_OK && problem->interval >= (size_t)4 * IM_HIGHEST_RANK) {
+        im_mating_compress(&run.mating, &pool);
+    }
     if (status == IM_OK) {
         set_mortality(&run, cumulative);
         start_from_history(&run, cumulative[IM_FEMALE], forward);

@@ -13,6 +13,8 @@ im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid gri
     const size_t pairs = model->fathers.count * model->mothers.count;
     *mating = (im_mating){.model = model,
                           .grid = grid,
+                          .k = {.values = model->k},
+                          .projected = im_pool_doubles(pool, rows * IM_HIGHEST_RANK),
                           .pressure = im_pool_doubles(pool, rows * model->mothers.count),
                           .divisor = im_pool_filled(pool, rows, 1.0),
                           .weighted = im_pool_doubles(pool, rows * model->fathers.count),
@@ -25,9 +27,20 @@ im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid gri
         for (size_t i = 0; k_beta != NULL && i < pairs; i++) {
             k_beta[i] = model->k[i] * beta[i];
         }
-        mating->k_beta[sex] = k_beta;
+        mating->k_beta[sex].values = k_beta;
     }
     return pool->failed ? im_fail_memory(error) : IM_OK;
+}
+
+void im_mating_compress(im_mating *mating, im_pool *pool)
+{
+    im_kernel *const kernels[] = {&mating->k, &mating->k_beta[IM_MALE], &mating->k_beta[IM_FEMALE]};
+    for (size_t i = 0; i < sizeof kernels / sizeof(im_kernel *); i++) {
+        if (kernels[i]->values != NULL) {
+            kernels[i]->thin = im_low_rank_of(kernels[i]->values, mating->model->fathers.count,
+                                              mating->model->mothers.count, pool);
+        }
+    }
 }
 
 static size_t clamp(ptrdiff_t node, size_t last)
@@ -65,9 +78,10 @@ static void weigh(const im_mating *mating, const im_profiles *profiles, size_t r
     }
 }
 
-/* The integral of 2 kernel(a, b) M(a, t) over a run of fathers: one matrix product. */
+/* The integral of 2 kernel(a, b) M(a, t) over a run of fathers: one matrix product, or two thin
+ * ones. */
 static void integrate_fathers(im_mating *mating, const im_profiles *males, im_run fathers,
-                              const double *kernel, double *result)
+                              const im_kernel *kernel, double *result)
 {
     const size_t rows = mating->model->gestation + 1;
     const size_t mothers = mating->model->mothers.count;
@@ -78,14 +92,27 @@ static void integrate_fathers(im_mating *mating, const im_profiles *males, im_ru
     for (size_t row = 0; row < rows; row++) {
         weigh(mating, males, row, fathers, mating->weighted + row * fathers.count);
     }
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)rows, (int)mothers,
-                (int)fathers.count, 2.0, mating->weighted, (int)fathers.count, kernel, (int)mothers,
-                0.0, result, (int)mothers);
+    const int rank = (int)kernel->thin.rank;
+    if (rank == 0) {
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)rows, (int)mothers,
+                    (int)fathers.count, 2.0, mating->weighted, (int)fathers.count, kernel->values,
+                    (int)mothers, 0.0, result, (int)mothers);
+        return;
+    }
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)rows, rank, (int)fathers.count, 2.0,
+                mating->weighted, (int)fathers.count, kernel->thin.left,
+                (int)mating->model->fathers.count, 0.0, mating->projected, rank);
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)rows, (int)mothers, rank, 1.0,
+                mating->projected, rank, kernel->thin.right, (int)mothers, 0.0, result,
+                (int)mothers);
+    for (size_t i = 0; i < rows * mothers; i++) {
+        result[i] = result[i] < 0.0 ? 0.0 : result[i]; /* from rounding, where k vanishes */
+    }
 }
 
 void im_mating_meet(im_mating *mating, const im_profiles *males)
 {
-    integrate_fathers(mating, males, mating->model->fathers, mating->model->k, mating->pressure);
+    integrate_fathers(mating, males, mating->model->fathers, &mating->k, mating->pressure);
 }
 
 static double total(im_mating *mating, const im_profiles *profiles, size_t row)
@@ -132,15 +159,15 @@ void im_mating_births(im_mating *mating, const im_profiles *males, const im_prof
     const im_run fathers = parents_at_birth(mating, model->fathers);
     const im_run mothers = parents_at_birth(mating, model->mothers);
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        const double *k_beta = mating->k_beta[sex];
+        const bool by_ages = mating->k_beta[sex].values != NULL;
         const double *offspring = mating->pressure;
-        if (k_beta != NULL || fathers.count < model->fathers.count) {
-            integrate_fathers(mating, males, fathers, k_beta != NULL ? k_beta : model->k,
+        if (by_ages || fathers.count < model->fathers.count) {
+            integrate_fathers(mating, males, fathers, by_ages ? &mating->k_beta[sex] : &mating->k,
                               mating->offspring);
             offspring = mating->offspring;
         }
         const double factor =
-            mating->fetal_survival[sex] * (k_beta != NULL ? 1.0 : model->beta[sex].constant);
+            mating->fetal_survival[sex] * (by_ages ? 1.0 : model->beta[sex].constant);
         for (size_t row = 0; row <= model->gestation; row++) {
             weigh(mating, females, row, mothers, mating->weights);
             double sum = 0.0;

@@ -4,7 +4,7 @@
 #define IM_MODEL_TWO_SEX_MATING_H
 
 #include "core/densities.h"
-#include "core/pool.h"
+#include "numerics/low_rank.h"
 
 /* One sex's density in the gestation + 1 rows of a strip.
  *
@@ -17,18 +17,27 @@ typedef struct {
     size_t start;            /* the time of row 0, in steps */
 } im_profiles;
 
+/* A function of the parents' ages, fathers x mothers, perhaps with a cheaper form. */
+typedef struct {
+    const double *values;
+    im_low_rank thin;
+} im_kernel;
+
 typedef struct {
     const im_two_sex *model;
     im_grid grid;
     double fetal_survival[IM_SEXES];
-    double *k_beta[IM_SEXES]; /* fathers x mothers; NULL where beta is a constant */
-    double *pressure;         /* rows x mothers: the integral of 2 k M over the fathers' ages */
-    double *divisor;          /* by row: 1, or the total of M and N under the harmonic law */
-    double *weighted, *offspring, *weights; /* workspace */
+    im_kernel k, k_beta[IM_SEXES]; /* the second has no values where beta is a constant */
+    double *pressure; /* rows x mothers: the integral of 2 k M over the fathers' ages */
+    double *divisor;  /* by row: 1, or the total of M and N under the harmonic law */
+    double *weighted, *offspring, *weights, *projected; /* workspace */
 } im_mating;
 
 im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid grid, im_pool *pool,
                          im_error *error);
+
+/* Looks for the kernels' low-rank forms, which repay the search over many strips. */
+void im_mating_compress(im_mating *mating, im_pool *pool);
 
 /* Sets the pressure, which depends on the males alone. */
 void im_mating_meet(im_mating *mating, const im_profiles *males);

@@ -1,0 +1,97 @@
+/* Adaptive cross approximation (Bebendorf, 2000): Gaussian elimination that forms only the rows and
+ * columns it pivots on. It can stop too early, so the whole residual is then formed, and the
+ * elimination goes on from its worst row. */
+#include "numerics/low_rank.h"
+
+#include <gsl/gsl_cblas.h>
+#include <math.h>
+
+static const double TOLERANCE = 1e-13;
+enum { BLOCK = 32, MOST_CHECKS = 6 };
+
+typedef struct {
+    const double *matrix;
+    int rows, columns;
+    double allowed;
+    im_low_rank factors;
+    double *block; /* BLOCK rows of the residual */
+} elimination;
+
+/* Adds the cross through the largest residual in a row, and returns the row to try next; or -1 if
+ * that residual is negligible. */
+static int add_cross(elimination *work, int row)
+{
+    const int rank = (int)work->factors.rank;
+    const double *left = work->factors.left;
+    const double *right = work->factors.right;
+    double *across = work->factors.right + (ptrdiff_t)rank * work->columns;
+    double *down = work->factors.left + (ptrdiff_t)rank * work->rows;
+    cblas_dcopy(work->columns, work->matrix + (ptrdiff_t)row * work->columns, 1, across, 1);
+    for (ptrdiff_t k = 0; k < rank; k++) {
+        cblas_daxpy(work->columns, -left[k * work->rows + row], right + k * work->columns, 1,
+                    across, 1);
+    }
+    const ptrdiff_t column = (ptrdiff_t)cblas_idamax(work->columns, across, 1);
+    if (!(fabs(across[column]) > work->allowed / 10.0)) {
+        return -1;
+    }
+    cblas_dscal(work->columns, 1.0 / across[column], across, 1);
+    cblas_dcopy(work->rows, work->matrix + column, work->columns, down, 1);
+    for (ptrdiff_t k = 0; k < rank; k++) {
+        cblas_daxpy(work->rows, -right[k * work->columns + column], left + k * work->rows, 1, down,
+                    1);
+    }
+    work->factors.rank++;
+    const double pivot = down[row];
+    down[row] = 0.0;
+    const int next = (int)cblas_idamax(work->rows, down, 1);
+    down[row] = pivot;
+    return next;
+}
+
+/* The row with the largest residual, or -1 if all are allowed. */
+static int worst_row(const elimination *work)
+{
+    double worst = work->allowed;
+    int found = -1;
+    for (int first = 0; first < work->rows; first += BLOCK) {
+        const int count = work->rows - first < BLOCK ? work->rows - first : BLOCK;
+        cblas_dcopy(count * work->columns, work->matrix + (ptrdiff_t)first * work->columns, 1,
+                    work->block, 1);
+        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, work->columns,
+                    (int)work->factors.rank, -1.0, work->factors.left + first, work->rows,
+                    work->factors.right, work->columns, 1.0, work->block, work->columns);
+        const int at = (int)cblas_idamax(count * work->columns, work->block, 1);
+        if (fabs(work->block[at]) > worst) {
+            worst = fabs(work->block[at]);
+            found = first + at / work->columns;
+        }
+    }
+    return found;
+}
+
+im_low_rank im_low_rank_of(const double *matrix, size_t rows, size_t columns, im_pool *pool)
+{
+    const size_t largest = cblas_idamax((int)(rows * columns), matrix, 1);
+    elimination work = {matrix,
+                        (int)rows,
+                        (int)columns,
+                        TOLERANCE * fabs(matrix[largest]),
+                        {0, im_pool_doubles(pool, IM_HIGHEST_RANK * rows),
+                         im_pool_doubles(pool, IM_HIGHEST_RANK * columns)},
+                        im_pool_doubles(pool, BLOCK * columns)};
+    int row = (int)(largest / columns);
+    for (int check = 0; check < MOST_CHECKS && !pool->failed; check++) {
+        while (row >= 0 && work.factors.rank < IM_HIGHEST_RANK) {
+            row = add_cross(&work, row);
+        }
+        row = worst_row(&work);
+        if (row < 0) {
+            return work.factors;
+        }
+        if (work.factors.rank == IM_HIGHEST_RANK) {
+            break;
+        }
+    }
+    return (im_low_rank){0};
+}
