@@ -3,6 +3,8 @@
 
 #include "numerics/normal.h"
 
+#include <string.h>
+
 enum { MOST_ITERATES = 5 };
 
 static im_values diagnostic(const im_page *page, int sex, const char *name)
@@ -143,49 +145,39 @@ void im_report_convergence(im_page *page)
                   im_page_rounded(page, im_source_number(source, "diagnostics/contraction"), 2)));
 }
 
-/* REML's criterion has no natural zero, and rises by orders of magnitude away from its minimum. */
-static im_values above_minimum(im_page *page, im_values criterion)
+/* The criterion, on a scale that shows its minimum. REML's has no natural zero, and rises by orders
+ * of magnitude away from its minimum. */
+static im_values scaled_criterion(im_page *page, int sex, im_axis *axis)
 {
+    const im_values criterion = diagnostic(page, sex, "criterion");
+    const char *name = im_source_text(page->source, "diagnostics@smoothing", 0, "");
     double least = INFINITY;
     for (size_t i = 0; i < criterion.count; i++) {
         least = fmin(least, criterion.at[i]);
     }
-    return im_values_scaled(page->pool, criterion, 1.0, 1.0 - least);
-}
-
-static im_axis criterion_axis(const im_source *source, bool *is_reml)
-{
-    static const struct {
-        const char *name;
-        im_axis axis;
-    } CRITERIA[] = {{"gcv", {"Generalised cross-validation score", .logarithmic = true}},
-                    {"lcurve", {.title = "Curvature of the L-curve, negated"}},
-                    {"discrepancy", {.title = "Squared log of misfit over noise"}}};
-    *is_reml = false;
-    for (size_t i = 0; i < sizeof CRITERIA / sizeof *CRITERIA; i++) {
-        if (im_source_says(source, "diagnostics@smoothing", CRITERIA[i].name)) {
-            return CRITERIA[i].axis;
-        }
+    if (strcmp(name, "lcurve") == 0 || strcmp(name, "discrepancy") == 0) {
+        *axis = (im_axis){.title = name[0] == 'l' ? "Curvature of the L-curve, negated"
+                                                  : "Squared log of misfit over noise"};
+        return criterion;
     }
-    *is_reml = true;
-    return (im_axis){"1 + REML criterion above its minimum", .logarithmic = true};
+    if (strcmp(name, "gcv") == 0) {
+        *axis = (im_axis){"Cross-validation score / its minimum", .logarithmic = true};
+        return im_values_scaled(page->pool, criterion, 1.0 / least, 0.0);
+    }
+    *axis = (im_axis){"1 + REML criterion above its minimum", .logarithmic = true};
+    return im_values_scaled(page->pool, criterion, 1.0, 1.0 - least);
 }
 
 void im_report_smoothing(im_page *page)
 {
     im_figure figure = {"smoothing", .title = "The choice of smoothing"};
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        bool is_reml = false;
-        im_panel panel = {im_sex_title(sex),
-                          {"Weight of the penalty", .logarithmic = true},
-                          .y = criterion_axis(page->source, &is_reml)};
-        const im_values criterion = diagnostic(page, sex, "criterion");
+        im_panel panel = {im_sex_title(sex), .x = {"Weight of the penalty", .logarithmic = true}};
+        const im_values criterion = scaled_criterion(page, sex, &panel.y);
         const im_values chosen = diagnostic(page, sex, "smoothing");
         const double freedom = im_value(diagnostic(page, sex, "degrees_of_freedom"), 0);
-        im_panel_add(&panel,
-                     (im_series){IM_JOINED_DOTS, im_sex_colour(sex), NULL,
-                                 diagnostic(page, sex, "weights_tried"),
-                                 .y = is_reml ? above_minimum(page, criterion) : criterion});
+        im_panel_add(&panel, (im_series){IM_JOINED_DOTS, im_sex_colour(sex), NULL,
+                                         diagnostic(page, sex, "weights_tried"), .y = criterion});
         im_panel_add(&panel,
                      (im_series){IM_PLUMB, IM_BLACK,
                                  im_phrase(page->pool, "used: %s, for %s degrees of freedom",

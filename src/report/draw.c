@@ -6,7 +6,7 @@
 enum {
     COLUMNS = 2,
     PANEL_WIDTH = 440,
-    LEFT = 72, /* the margins round a frame */
+    LEFT = 76, /* the margins round a frame */
     RIGHT = 14,
     TOP = 28,
     BOTTOM = 48,
@@ -75,37 +75,47 @@ static void draw_axes(FILE *out, const im_frame *frame, const im_panel *panel)
     put_text(out, LEFT, TOP - 9.0, " font-weight='bold' font-size='13'", panel->title);
 }
 
-/* Flows the keys into lines, and returns how many. With `out` NULL it only counts. */
+/* Keys flow into lines. With `out` NULL the lines are only counted. */
+typedef struct {
+    FILE *out;
+    int lines;
+    double x, y, next; /* of the last key, and where the next may start */
+} legend;
+
+/* Writes a label, and says whether its key is to be drawn. */
+static bool add_label(legend *flow, const char *label)
+{
+    const double width = IM_KEY_WIDTH + 5.0 + width_of(label);
+    if (flow->lines == 0 || flow->next + width > PANEL_WIDTH) {
+        flow->next = LEFT;
+        flow->lines++;
+    }
+    flow->x = flow->next;
+    flow->y = TOP + FRAME_HEIGHT + BOTTOM + (flow->lines - 0.5) * LEGEND_LINE;
+    flow->next += width + 10.0;
+    if (flow->out != NULL) {
+        put_text(flow->out, flow->x + IM_KEY_WIDTH + 5.0, flow->y + 4.0, "", label);
+    }
+    return flow->out != NULL;
+}
+
+/* Returns the number of lines. */
 static int flow_legend(FILE *out, const im_frame *frame, const im_panel *panel)
 {
     const char *stray = panel->y.logarithmic ? "negative or off the scale" : "off the scale";
-    int lines = 0;
-    double x = INFINITY;
-    for (size_t key = 0; key < 2 * panel->count; key++) {
-        const size_t index = panel->topmost_first ? panel->count - 1 - key / 2 : key / 2;
-        const im_series *series = &panel->series[index];
-        const bool for_strays = key % 2 == 1;
-        const char *label = for_strays ? stray : series->label;
-        if (label == NULL || (for_strays && !im_has_strays(frame, series))) {
-            continue;
-        }
-        const double width = IM_KEY_WIDTH + 5.0 + width_of(label);
-        if (x + width > PANEL_WIDTH) {
-            x = LEFT;
-            lines++;
-        }
-        const double y = frame->y.start + BOTTOM + (lines - 0.5) * LEGEND_LINE;
-        if (out != NULL) {
-            if (for_strays) {
-                im_draw_stray_key(out, series, x, y);
-            } else {
-                im_draw_key(out, series, index, x, y);
+    legend flow = {.out = out};
+    for (im_mark mark = IM_LINE; mark < IM_MARKS; mark++) {
+        for (size_t i = 0; i < panel->count; i++) {
+            const im_series *series = &panel->series[i];
+            if (series->mark == mark && series->label != NULL && add_label(&flow, series->label)) {
+                im_draw_key(out, series, i, flow.x, flow.y);
             }
-            put_text(out, x + IM_KEY_WIDTH + 5.0, y + 4.0, "", label);
+            if (series->mark == mark && im_has_strays(frame, series) && add_label(&flow, stray)) {
+                im_draw_stray_key(out, series, flow.x, flow.y);
+            }
         }
-        x += width + 10.0;
     }
-    return lines;
+    return flow.lines;
 }
 
 static im_frame frame_of(const im_figure *figure, size_t index)

@@ -22,18 +22,20 @@ enum { IM_COLOURS = 7, IM_MOST_SERIES = 16, IM_MOST_PANELS = 8 };
 /* The palette in turn. */
 const char *im_colour(size_t index);
 
+/* In the order of the legend. Series are painted in the order in which they were added. */
 typedef enum {
     IM_LINE,
+    IM_BAND,        /* from y up to `upper` */
+    IM_JOINED_DOTS, /* whose shape changes with the series, for print in grey */
     IM_THIN_LINE,
     IM_DASHES,
-    IM_DOTS,        /* one that is off the scale leaves a tick on the frame */
-    IM_JOINED_DOTS, /* whose shape changes with the series, for print in grey */
-    IM_BAND,        /* from y up to `upper` */
-    IM_AREA,        /* the polygon through the points */
+    IM_DOTS, /* one that is off the scale leaves a tick on the frame */
+    IM_AREA, /* the polygon through the points */
     IM_PALE_AREA,
     IM_LEVEL, /* a rule across the panel at each y */
     IM_PLUMB, /* a rule down the panel at each x */
-    IM_ZONE   /* shades the panel to the right of the first x */
+    IM_ZONE,  /* shades the panel to the right of the first x */
+    IM_MARKS
 } im_mark;
 
 /* A value that is NaN, or that a logarithmic axis cannot show, leaves a gap. */
@@ -59,7 +61,6 @@ typedef struct {
 typedef struct {
     const char *title;
     im_axis x, y;
-    bool topmost_first; /* in the legend; series are painted in the order added */
     size_t count;
     im_series series[IM_MOST_SERIES];
 } im_panel;

@@ -16,7 +16,7 @@ static void begin_path(FILE *out, const im_series *series, im_mark mark)
         [IM_LINE] = {false, "stroke-width='2' stroke-linecap='round'"},
         [IM_THIN_LINE] = {false, "stroke-width='1' stroke-linecap='round'"},
         [IM_DASHES] = {false, "stroke-width='1.2' stroke-dasharray='5 3'"},
-        [IM_DOTS] = {false, "stroke-width='3.6' stroke-linecap='round' stroke-opacity='.7'"},
+        [IM_DOTS] = {false, "stroke-linecap='round' stroke-opacity='.7'"},
         [IM_JOINED_DOTS] = {false, "stroke-width='1.5'"},
         [IM_BAND] = {true, "fill-opacity='.22'"},
         [IM_AREA] = {true, "fill-opacity='.8'"},
@@ -25,8 +25,12 @@ static void begin_path(FILE *out, const im_series *series, im_mark mark)
         [IM_PLUMB] = {false, "stroke-width='1' stroke-dasharray='2 3'"},
         [IM_ZONE] = {true, "fill-opacity='.14'"},
     };
-    fprintf(out, "<path %s='%s' %s d='", STYLES[mark].filled ? "fill" : "fill='none' stroke",
+    fprintf(out, "<path %s='%s' %s", STYLES[mark].filled ? "fill" : "fill='none' stroke",
             series->colour, STYLES[mark].style);
+    if (mark == IM_DOTS) {
+        fprintf(out, " stroke-width='%.1f'", series->x.count > MOST_SYMBOLS ? 3.6 : 6.0);
+    }
+    fputs(" d='", out);
 }
 
 static void end_path(FILE *out)

@@ -71,7 +71,7 @@ static void add_extrapolated_zone(im_page *page, int sex, im_panel *panel)
     const im_values age = column(page, "life_table", sex, "age");
     const double open = im_value(lower, lower.count - 1);
     if (isinf(im_value(upper, upper.count - 1)) && open < im_value(age, age.count - 1)) {
-        im_panel_add(panel, (im_series){IM_ZONE, IM_GREY, "open age group",
+        im_panel_add(panel, (im_series){IM_ZONE, IM_GREY, "extrapolated",
                                         .x = {1, &lower.at[lower.count - 1]}});
     }
 }
@@ -124,7 +124,7 @@ static void add_references(im_page *page, int sex, size_t row, im_panel *panel)
                                                  .label = im_comparison_name(source)}));
     im_panel_add(panel, (im_series){IM_DASHES, IM_BLACK, "truth",
                                     own_ages.count > 0 ? own_ages : im_source_values(source, "age"),
-                                    im_row(truth, row), .minor = true});
+                                    .y = im_row(truth, row)});
 }
 
 static const char *hazard_caption(const im_source *source, bool by_group)
@@ -135,10 +135,9 @@ static const char *hazard_caption(const im_source *source, bool by_group)
     }
     return im_source_says(source, "input@kind", "counts")
                ? "Death rates on a logarithmic scale, which cannot show a rate of zero. Each dot "
-                 "is "
-                 "one cohort's loss between the censuses, −ln(survival ratio) / interval, at its "
-                 "mean age. It includes migration and miscounts, and is negative if the cohort "
-                 "grew."
+                 "is one cohort's loss between the censuses, −ln(survival ratio) / interval, at "
+                 "its mean age. It includes migration and miscounts, and is negative if the cohort "
+                 "grew. Rates within the open age group of the census are extrapolated."
                : "The death rate of each closed age group, on a logarithmic scale.";
 }
 
@@ -157,8 +156,7 @@ void im_report_hazard(im_page *page)
                                                     im_sex_title(sex), row + 1, rows),
                               im_age_axis("Age (years)"),
                               .y = {by_group ? "Death rate (per year)" : "Hazard (per year)",
-                                    .logarithmic = true, .most_decades = HAZARD_DECADES},
-                              .topmost_first = true};
+                                    .logarithmic = true, .most_decades = HAZARD_DECADES}};
             if (by_group) {
                 add_table_rates(page, sex, &panel);
             } else {

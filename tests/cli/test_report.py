@@ -111,7 +111,12 @@ def test_densities(reported, census, options, expected):
 @pytest.mark.parametrize("sexes", [[], ["--sex", "female"]])
 @pytest.mark.parametrize(
     "method, more",
-    [("strip", SMOOTHED), ("preston-bennett", set()), ("survival-ratio", set())],
+    [
+        ("fit", {"residuals", "data-share"}),
+        ("strip", SMOOTHED),
+        ("preston-bennett", set()),
+        ("survival-ratio", set()),
+    ],
 )
 def test_counts(reported, denmark, method, more, sexes):
     found = figures(reported(*denmark, "--method", method, *sexes))
@@ -145,6 +150,13 @@ def test_immigrants_show_as_a_surplus_and_as_negative_rates(reported, denmark):
     age, score = read_off(panels(found["residuals"])[0], {"stroke-width": "3.6"})
     assert 20 < age[np.argmax(score)] < 30 and score.max() > 10
     assert "negative or off the scale" in texts(found["hazard"])
+
+
+def test_the_fit_shows_what_it_puts_down_to_migration(reported, denmark):
+    denmark[3], denmark[5] = 2005, 2010
+    panel = panels(figures(reported(*denmark, "--method", "fit"))["residuals"])[0]
+    age, percent = read_off(panel, {"stroke-width": "1", "stroke-linecap": "round"})
+    assert 20 < age[np.argmax(percent)] < 30 and 3 < percent.max() < 10
 
 
 def test_the_life_table_is_that_of_the_csv(reported, census, tmp_path):
