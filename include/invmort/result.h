@@ -17,7 +17,8 @@ IM_API im_status im_invert(const im_census *census, const im_options *options, i
 IM_API im_status im_life_table_read(const char *path, const im_options *options, im_result **result,
                                     im_error *error);
 
-/* Reads back a result file or a study file. The census of a result is then under "input". */
+/* Reads back a result file or a study file. The census of a result is then under "input".
+ * Units and dimension scales are not read. */
 IM_API im_status im_result_read(const char *path, im_result **result, im_error *error);
 
 /* Finds the stationary or stable state of a scenario file: "growth_rate", NaN if there is no such

@@ -2,6 +2,7 @@ command_sources = files(
   'arguments.c',
   'batch.c',
   'equilibrium.c',
+  'guard.c',
   'import.c',
   'invert.c',
   'jobs.c',

@@ -227,6 +227,15 @@ def test_files_that_are_no_result(refused, census, stored, tmp_path):
     assert not list(tmp_path.glob("*.html"))
 
 
+def test_a_text_whose_stored_length_is_damaged(refused, stored):
+    """The HDF5 library trusts that length, and may crash on it."""
+    content = bytearray(stored.read_bytes())
+    text = content.index(b"invert-mortality result")
+    content[text - 8 : text] = (2**31).to_bytes(8, "little")
+    stored.write_bytes(content)
+    assert "damaged" in refused("report", stored)
+
+
 def test_other_files_are_not_opened(refused, census, stored):
     replace(stored, "mu/male", h5py.ExternalLink(str(census), "truth/male"))
     assert "link to another file" in refused("report", stored)

@@ -29,7 +29,6 @@ Test(stored, survives_being_written_and_read_twice)
     }
     cr_expect(im_result_converged(results[2]));
     cr_expect_str_eq(im_result_text(results[2], "@command_line"), "first.h5");
-    cr_expect_str_eq(im_result_text(results[2], "life_table/male/mx@units"), "1/year");
     for (size_t i = 0; i < 3; i++) {
         free(csv[i]);
         im_result_free(results[i]);

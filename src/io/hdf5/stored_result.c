@@ -1,5 +1,6 @@
 /* A stored result or study back into a record. The file is walked, not read by a list of paths, so
- * a new diagnostic needs no new code here. What a record cannot hold is passed over. */
+ * a new diagnostic needs no new code here. What a record cannot hold is passed over, and so are
+ * the attributes of datasets: their units and dimension scales. */
 #include "core/limits.h"
 #include "core/result.h"
 #include "core/sex.h"
@@ -115,8 +116,7 @@ static herr_t visit_attribute(hid_t owner, const char *name, const H5A_info_t *i
 {
     (void)info;
     walk *state = data;
-    /* CLASS and NAME mark a dimension scale, whose links to other datasets are not kept. */
-    if (admit(state, name) && strcmp(name, "CLASS") != 0 && strcmp(name, "NAME") != 0) {
+    if (admit(state, name)) {
         char path[2 * LONGEST_NAME + 2];
         snprintf(path, sizeof path, "%s@%s", state->owner, name);
         const hid_t attribute = H5Aopen(owner, name, H5P_DEFAULT);
@@ -141,11 +141,9 @@ static herr_t visit_link(hid_t root, const char *name, const H5L_info_t *info, v
     walk *state = data;
     if (admit(state, name) && im_h5_has(&state->reader, name)) {
         const hid_t object = H5Oopen(root, name, state->reader.no_external_links);
-        const size_t before = state->result->record.count;
         if (H5Iget_type(object) == H5I_DATASET) {
             keep(state, name, H5Dget_type(object));
-        }
-        if (H5Iget_type(object) == H5I_GROUP || state->result->record.count > before) {
+        } else if (H5Iget_type(object) == H5I_GROUP) {
             keep_attributes(state, object, name);
         }
         im_h5_release(object);
