@@ -2,6 +2,7 @@ sources += files(
   'censuses.c',
   'diagnostics.c',
   'draw.c',
+  'equilibrium.c',
   'figure.c',
   'marks.c',
   'markup.c',

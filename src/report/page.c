@@ -84,7 +84,7 @@ void im_page_notes(im_page *page, im_note_kind kind)
         return;
     }
     fprintf(page->out, "<section class='%s'>\n<h2>%s</h2>\n<ul>\n", name,
-            kind == IM_WARNING ? "Warnings" : "What was read and chosen");
+            kind == IM_WARNING ? "Warnings" : "Remarks");
     const char *note = NULL;
     for (size_t i = 0; (note = im_source_text(page->source, of_census, i, NULL)) != NULL; i++) {
         im_put_element(page->out, "li", note);

@@ -31,6 +31,10 @@ static const char *title_of(im_page *page)
     if (im_source_says(source, "input@kind", "density")) {
         return im_phrase(page->pool, "Mortality from a census at %s", im_census_date(page, 1));
     }
+    if (!isnan(im_source_number(source, "@exists"))) {
+        return im_phrase(page->pool, "Equilibrium of %s",
+                         im_source_text(source, "@scenario", 0, "a scenario"));
+    }
     const bool has_table = im_source_values(source, "life_table/male/age").count > 0 ||
                            im_source_values(source, "life_table/female/age").count > 0;
     return has_table ? "Life table" : "Result";
@@ -59,11 +63,13 @@ static void put_result(im_page *page)
     im_report_iterates(page);
     im_report_convergence(page);
     im_report_smoothing(page);
+    im_report_equilibrium_states(page);
     im_report_life_tables(page);
 }
 
-static void put_study(im_page *page, const char *varied)
+static void put_study(im_page *page)
 {
+    const char *varied = im_source_text(page->source, "@varied", 0, "?");
     const double replicates = im_source_number(page->source, "@replicates");
     im_page_begin(page, im_phrase(page->pool, "Convergence study: %s", varied));
     im_put_element(page->out, "p",
@@ -86,10 +92,9 @@ static bool compose(const im_result *result, char **html, size_t *size)
     im_pool pool = {0};
     im_source source = im_source_of(result);
     im_page page = {out, &source, &pool, 0};
-    const char *varied = im_source_text(&source, "@varied", 0, NULL);
     if (!source.input.pool.failed) {
-        if (varied != NULL) {
-            put_study(&page, varied);
+        if (result->format == IM_FORMAT_STUDY) {
+            put_study(&page);
         } else {
             put_result(&page);
         }
@@ -105,6 +110,12 @@ static bool compose(const im_result *result, char **html, size_t *size)
 
 im_status im_result_write_report(const im_result *result, const char *path, im_error *error)
 {
+    if (result->format == IM_FORMAT_BATCH) {
+        return im_fail(error, IM_BAD_INPUT,
+                       "%s: a batch has no report; invert one of its pairs with --region, --from, "
+                       "--to and --report",
+                       path);
+    }
     /* SVG needs decimal points, whatever locale the host program has set. */
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (plain == (locale_t)0) {

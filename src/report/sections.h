@@ -28,6 +28,9 @@ void im_report_summary(im_page *page);
 void im_report_life_tables(im_page *page);
 void im_report_options(im_page *page);
 
+/* equilibrium.c */
+void im_report_equilibrium_states(im_page *page);
+
 /* study.c */
 void im_report_study(im_page *page);
 

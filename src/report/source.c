@@ -86,3 +86,17 @@ bool im_source_says(const im_source *source, const char *path, const char *text)
 {
     return strcmp(im_source_text(source, path, 0, ""), text) == 0;
 }
+
+const char *im_source_next(const im_source *source, const char *prefix, const char *after)
+{
+    const im_record *record = &source->result->record;
+    const char *next = NULL;
+    for (size_t i = 0; i < record->count; i++) {
+        const char *path = record->entries[i].path;
+        if (strncmp(path, prefix, strlen(prefix)) == 0 && strcmp(path, after) > 0 &&
+            (next == NULL || strcmp(path, next) < 0)) {
+            next = path;
+        }
+    }
+    return next;
+}

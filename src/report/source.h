@@ -38,4 +38,8 @@ const char *im_source_text(const im_source *source, const char *path, size_t ind
 
 bool im_source_says(const im_source *source, const char *path, const char *text);
 
+/* Among the result's paths with a prefix, the one that follows `after` in the alphabet, or NULL.
+ * A file does not keep the order in which they were added. */
+const char *im_source_next(const im_source *source, const char *prefix, const char *after);
+
 #endif

@@ -158,9 +158,10 @@ static void put_errors_by_age(const study *cases)
                 by_case[i] = im_value(im_row(errors, i), b);
             }
             im_series line = curve(cases, 0, im_values_of(by_case, cases->series.count), b);
-            line.label = b + 1 < band.count ? im_phrase(page->pool, "ages %.3g to %.3g", band.at[b],
-                                                        band.at[b + 1])
-                                            : im_phrase(page->pool, "from age %.3g", band.at[b]);
+            const double end =
+                b + 1 < band.count ? band.at[b + 1] : im_source_number(page->source, "last_age");
+            line.label = im_phrase(page->pool, "ages %s–%s", im_page_rounded(page, band.at[b], 3),
+                                   im_page_rounded(page, end, 3));
             im_panel_add(&panel, line);
         }
         im_figure_add(&figure, &panel);
@@ -184,9 +185,7 @@ static void put_coverage(const study *cases)
                                          .y = im_values_pair(page->pool, 95.0, NAN)});
         im_figure_add(&figure, &panel);
     }
-    im_page_figure(page, &figure,
-                   "The band allows for noise in the census, not for the error of the grid, so it "
-                   "need not cover the truth where there is no noise.");
+    im_page_figure(page, &figure, "The share of ages at which the truth lies inside the 95% band.");
 }
 
 static void put_sweeps(const study *cases)
@@ -204,7 +203,7 @@ static void put_sweeps(const study *cases)
     im_figure_add(&figure, &sweeps);
     im_page_figure(page, &figure,
                    "Each sweep multiplies the change of the hazard by about the contraction "
-                   "factor. The sweeps converge while it is below 1.");
+                   "factor. The plain scheme converges while it is below 1.");
 }
 
 static void put_cases(const study *cases, int sex)

@@ -175,32 +175,17 @@ void im_report_life_tables(im_page *page)
     }
 }
 
-/* The option whose name comes next in the alphabet: a file does not keep their order. */
-static const im_entry *next_option(const im_record *record, const char *prefix, const char *after)
-{
-    const im_entry *next = NULL;
-    for (size_t i = 0; i < record->count; i++) {
-        const im_entry *entry = &record->entries[i];
-        if (strncmp(entry->path, prefix, strlen(prefix)) == 0 && strcmp(entry->path, after) > 0 &&
-            (next == NULL || strcmp(entry->path, next->path) < 0)) {
-            next = entry;
-        }
-    }
-    return next;
-}
-
 void im_report_options(im_page *page)
 {
     static const char PREFIX[] = "options@";
-    const im_record *record = &page->source->result->record;
-    const im_entry *option = next_option(record, PREFIX, PREFIX);
-    if (option == NULL) {
+    const char *path = im_source_next(page->source, PREFIX, "");
+    if (path == NULL) {
         return;
     }
     im_page_begin_table(page, "Options given", (const char *[]){"Option", "Value"}, 2, 2);
-    for (; option != NULL; option = next_option(record, PREFIX, option->path)) {
-        im_page_row(page, im_phrase(page->pool, "--%s", option->path + strlen(PREFIX)));
-        im_page_cell(page, im_source_text(page->source, option->path, 0, ""));
+    for (; path != NULL; path = im_source_next(page->source, PREFIX, path)) {
+        im_page_row(page, im_phrase(page->pool, "--%s", path + strlen(PREFIX)));
+        im_page_cell(page, im_source_text(page->source, path, 0, ""));
     }
     im_page_end_table(page);
 }

@@ -196,6 +196,49 @@ def test_a_hazard_by_patch_has_a_panel_for_each(run, stored):
     assert rate == pytest.approx(rows[2, : len(rate)], rel=0.01)
 
 
+def test_an_equilibrium(run, root, tmp_path):
+    run("equilibrium", root / "data/scenarios/human.ini", "-o", "e.h5")
+    run("report", "e.h5")
+    assert {"male", "pregnant"} <= set(texts(figures(tmp_path / "e.html")["equilibrium"]))
+    assert "growth rate" in (tmp_path / "e.html").read_text()
+
+
+@pytest.fixture
+def studied(run, root, tmp_path):
+    def make(*options):
+        run("study", root / "data/scenarios/human.ini", *options, "-o", "s.h5")
+        run("report", "s.h5")
+        return tmp_path / "s.html"
+
+    return make
+
+
+def test_a_study_shows_its_slopes(studied, tmp_path):
+    page = studied("--vary", "step=1/4,1/8", "--smoothing", "none")
+    found = figures(page)
+    assert set(found) == {"errors", "errors-by-age", "coverage", "sweeps"}
+    with h5py.File(tmp_path / "s.h5") as study:
+        slope, errors = study["female/slope/rms"][0], study["female/rms"][:]
+    labels = set(texts(panels(found["errors"])[1]))
+    assert {f"rms: slope {slope:.2f}", "1/4", "1/8", "Step (years)"} <= labels
+    rows = table(page, "Cases, females")
+    assert [float(row[2]) for row in rows[1:]] == pytest.approx([*errors, slope], rel=0.01)
+    check_in_chromium(page)
+
+
+def test_a_study_of_words_in_two_series(studied, tmp_path):
+    varied = "--vary", "smoothing=gcv,none", "--vary", "noise=1e-4,1e-3"
+    panel = panels(figures(studied(*varied, "--replicates", 1))["errors"])[0]
+    assert {"gcv", "none", "noise=1e-4", "noise=1e-3"} <= set(texts(panel))
+
+
+def test_a_batch_has_no_report(run, refused, tmp_path):
+    rows = [f"{y},male,{a},{1000 - 9 * a}" for y in (2000, 2005) for a in range(90)]
+    (tmp_path / "p.csv").write_text("\n".join(["year,sex,age,population", *rows, ""]))
+    run("batch", "--census", "p.csv", "--method", "survival-ratio", "-o", "b.h5")
+    assert "a batch has no report" in refused("report", "b.h5")
+
+
 def test_users_text_is_escaped_and_nothing_is_loaded(run, denmark, tmp_path):
     run(*denmark, "--method", "strip", "-o", "r.h5")
     replace(tmp_path / "r.h5", "diagnostics/warnings", [HOSTILE.encode(), b"broken \xff"])
@@ -304,6 +347,12 @@ def test_an_edited_result_of_densities(run, stored, edit):
 def test_an_edited_result_of_counts(run, denmark, tmp_path, edit):
     run(*denmark, "--sex", "male", "-o", "r.h5")
     edit_each_array(run, tmp_path / "r.h5", edit)
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_an_edited_study(run, studied, edit):
+    page = studied("--vary", "time=0.75,1.5", "--vary", "start=0,0.01", "--smoothing", "none")
+    edit_each_array(run, page.with_suffix(".h5"), edit)
 
 
 # Added to a copy of the page: lists the labels that leave their figure or cover another label.

@@ -170,7 +170,8 @@ static im_status read_file(const char *path, im_result *result, im_error *error)
     walk state = {.result = result};
     im_h5_reader *reader = &state.reader;
     im_h5_open(reader, path, &state.scratch, error);
-    if (im_format_read(reader) == IM_FORMAT_CENSUS && im_h5_ok(reader)) {
+    result->format = im_format_read(reader);
+    if (result->format == IM_FORMAT_CENSUS && im_h5_ok(reader)) {
         reader->status = im_fail(error, IM_BAD_INPUT,
                                  "%s: is a census, not a result; invert it with --census", path);
     }
