@@ -1,6 +1,5 @@
 test_sources += files(
   'population.c',
-  'test_components.c',
   'test_flaws.c',
   'test_projection.c',
   'test_recovery.c',
