@@ -13,10 +13,27 @@ static double value_of(const im_life_table *given, im_column column, size_t row)
     return given->column[column] != NULL && row < given->rows ? given->column[column][row] : NAN;
 }
 
+/* From e(x) = a q + (1 - q)(n + e(x + n)). Printed expectancies have few digits, so q is rough and
+ * may come out below zero; ex itself is reproduced. */
+static double probability_from_expectancy(const im_life_table *given, size_t row)
+{
+    const double age = value_of(given, IM_AGE, row);
+    const double width = value_of(given, IM_AGE, row + 1) - age;
+    const double if_surviving = width + value_of(given, IM_EX, row + 1);
+    const double qx = (if_surviving - value_of(given, IM_EX, row)) /
+                      (if_surviving - (age == 0.0 ? 0.15 : 0.5) * width);
+    return qx < 0.0 ? 0.0 : qx;
+}
+
 static double probability_of(const im_life_table *given, size_t row)
 {
     const double qx = value_of(given, IM_QX, row);
-    return !isnan(qx) ? qx : 1.0 - value_of(given, IM_LX, row + 1) / value_of(given, IM_LX, row);
+    if (!isnan(qx)) {
+        return qx;
+    }
+    return given->column[IM_LX] != NULL
+               ? 1.0 - value_of(given, IM_LX, row + 1) / value_of(given, IM_LX, row)
+               : probability_from_expectancy(given, row);
 }
 
 /* The table ends where its survivors, or its values, run out. */
@@ -61,7 +78,12 @@ static double open_rate(const im_life_table *given, size_t open)
     const double qx = value_of(given, IM_QX, open);
     const double width =
         open > 0 ? value_of(given, IM_AGE, open) - value_of(given, IM_AGE, open - 1) : 1.0;
-    return mx > 0.0 ? mx : ex > 0.0 ? 1.0 / ex : qx > 0.0 && qx < 1.0 ? -log1p(-qx) / width : NAN;
+    const bool is_closed =
+        qx < 1.0; /* then its mx is one year's, and its ex is of all that follow */
+    return mx > 0.0 && !(is_closed && ex > 0.0) ? mx
+           : ex > 0.0                           ? 1.0 / ex
+           : qx > 0.0 && qx < 1.0               ? -log1p(-qx) / width
+                                                : NAN;
 }
 
 static im_status copy_closed_rows(const im_life_table *given, int sex, im_life_table *table,
@@ -107,7 +129,7 @@ im_status im_life_table_from_columns(const im_life_table *given, int sex, im_poo
         const bool died_out =
             probability_of(given, open) >= 1.0 || value_of(given, IM_LX, open) == 0.0;
         if (!died_out && open_age < 90.0) {
-            return im_fail(error, IM_BAD_INPUT, "the %s table has no mx, qx or lx at age %g",
+            return im_fail(error, IM_BAD_INPUT, "the %s table has no mx, qx, lx or ex at age %g",
                            im_sex_name(sex), open_age);
         }
         im_notes_add(notes, IM_REMARK, "the %s table is closed at age %g, where its %s run out",

@@ -72,6 +72,15 @@ Test(life_table, is_the_same_from_mx_qx_or_lx)
     }
 }
 
+Test(life_table, from_ex_alone_has_that_ex)
+{
+    const im_life_table full = completed(gompertz_rates(false));
+    const im_life_table table = completed(
+        (im_life_table){full.rows, {[IM_AGE] = full.column[IM_AGE], [IM_EX] = full.column[IM_EX]}});
+    expect_near(table.column[IM_EX][0], full.column[IM_EX][0], 1e-4, "e0");
+    expect_near(table.column[IM_MX][70], full.column[IM_MX][70], 1e-12, "m70");
+}
+
 Test(life_table, without_a_rate_for_the_open_group_extrapolates_and_says_so)
 {
     const im_life_table full = completed(gompertz_rates(false));

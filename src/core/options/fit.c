@@ -9,5 +9,5 @@ const im_option_spec IM_FIT_OPTIONS[] = {
      AT(coverage),
      0.1,
      10.0},
-    {.info = {NULL}},
+    {.info = {.name = NULL}},
 };

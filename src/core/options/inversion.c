@@ -46,5 +46,5 @@ const im_option_spec IM_INVERSION_OPTIONS[] = {
      AT(max_sweeps),
      1,
      10000},
-    {.info = {NULL}},
+    {.info = {.name = NULL}},
 };

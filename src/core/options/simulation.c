@@ -48,5 +48,5 @@ const im_option_spec IM_SIMULATION_OPTIONS[] = {
      AT(date),
      0.0,
      9999.0},
-    {.info = {NULL}},
+    {.info = {.name = NULL}},
 };

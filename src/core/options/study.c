@@ -12,5 +12,5 @@ const im_option_spec IM_STUDY_OPTIONS[] = {
      AT(replicates),
      1,
      100000},
-    {.info = {NULL}},
+    {.info = {.name = NULL}},
 };

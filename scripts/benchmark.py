@@ -1,0 +1,135 @@
+#!/usr/bin/env python3
+"""Times whole processes beside their baselines. Run it on a machine that is otherwise idle.
+
+Usage: scripts/benchmark.py [NAME ...]    names: simulate strip pair database long
+"pair" needs R with mgcv. "database" needs the UN's WPP 2019 files in $INVMORT_SAMPLES/wpp.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+PROGRAM = os.environ.get("INVMORT_PROGRAM", str(ROOT / "build/invert-mortality"))
+SIXTY_YEARS = ROOT / "tests/reference/bilinear-60y.ini"
+DENMARK = ROOT / "data/denmark"
+
+SCIPY_SPLINES = """
+import sys, numpy as np
+from scipy.interpolate import make_smoothing_spline
+age, *cumulative = np.load(sys.argv[1])
+for values in cumulative:
+    make_smoothing_spline(age, values).derivative()(age)
+"""
+
+CUMULATIVE_HAZARDS = """
+import h5py, numpy as np
+with h5py.File("r.h5") as result:
+    rows = [result["diagnostics/male/cohort_age"][:]]
+    for sex in ("male", "female"):
+        rise = result[f"diagnostics/{sex}/increment"][:]
+        rows.append(rise.reshape(-1, 12).cumsum(axis=0).ravel())
+np.save("cumulative.npy", rows)
+"""
+
+MGCV_SPLINES = """
+suppressMessages(library(mgcv))
+counts <- read.csv(commandArgs(TRUE)[1])
+for (sex in c("male", "female")) {
+  at <- function(year) counts$population[counts$year == year & counts$sex == sex]
+  cohorts <- data.frame(age = 2.5 + 0:93, size = at(2010)[6:99],
+                        rate = log(at(2005)[1:94] / at(2010)[6:99]) / 5)
+  predict(gam(rate ~ s(age, k = 30), weights = size, data = cohorts, method = "REML"), se.fit = TRUE)
+}
+"""
+
+Command = Sequence[object]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def cost_of(command: Command) -> Cost:
+    began = time.perf_counter()
+    quiet = subprocess.DEVNULL
+    child = subprocess.Popen([str(word) for word in command], stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != 0:
+        sys.exit(f"failed: {command}")
+    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+
+
+def compare(title: str, ours: Command, other: Command, repeats: int = 7) -> None:
+    """Alternates the two, and prints their medians."""
+    runs = [(cost_of(ours), cost_of(other)) for _ in range(repeats)]
+    first, second = (Cost(*map(statistics.median, zip(*side))) for side in zip(*runs))
+    print(
+        f"| {title} | {first.seconds:.3f} s, {first.megabytes:.0f} MB "
+        f"| {second.seconds:.3f} s, {second.megabytes:.0f} MB "
+        f"| {second.seconds / first.seconds:.1f} |",
+        flush=True,
+    )
+
+
+def simulation(*options: object) -> Command:
+    return [PROGRAM, "simulate", SIXTY_YEARS, "-o", "c.h5", *options]
+
+
+def simulate() -> None:
+    plain = [sys.executable, ROOT / "scripts/plain_numpy.py", SIXTY_YEARS, "plain.npy"]
+    compare("simulate, 60 years; plain NumPy", simulation(), plain)
+    compare("the same at step 1/16; at 1/32", simulation(), simulation("--step", "1/32"))
+
+
+def strip() -> None:
+    cost_of(simulation("--time", 0.75, "--noise", 1e-4))
+    inversion = [PROGRAM, "--census", "c.h5", "-o", "r.h5"]
+    cost_of(inversion)
+    cost_of([sys.executable, "-c", CUMULATIVE_HAZARDS])
+    splines = [sys.executable, "-c", SCIPY_SPLINES, "cumulative.npy"]
+    compare("strip inversion at step 1/16; SciPy's GCV splines", inversion, splines)
+
+
+def pair() -> None:
+    Path("splines.R").write_text(MGCV_SPLINES)
+    population = DENMARK / "population.csv"
+    ours = [PROGRAM, "--census", population, "--births", DENMARK / "births.csv"]
+    ours += ["--from", 2005, "--to", 2010]
+    compare("one Danish pair; mgcv", ours, ["Rscript", "splines.R", population])
+
+
+def database() -> None:
+    folder = Path(os.environ["INVMORT_SAMPLES"]) / "wpp"
+    batch: list[object] = [PROGRAM, "batch"]
+    for name in ("wpp2019_popM.txt", "wpp2019_popF.txt"):
+        batch += ["--census", folder / name]
+    compare("WPP 2019 on two threads; on one", [*batch, "--threads", 2], [*batch, "--threads", 1], 1)
+
+
+def long() -> None:
+    short, longer = (simulation("--step", "1/32", "--time", years) for years in (50, 500))
+    compare("simulate at step 1/32, 50 years; 500", short, longer, 3)
+
+
+def main(names: list[str]) -> None:
+    parts: list[Callable[[], None]] = [simulate, strip, pair, database, long]
+    print("| Work; what it is set beside | First | Second | Ratio |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for part in parts:
+            available = part is not database or "INVMORT_SAMPLES" in os.environ
+            if part.__name__ in names or (not names and available):
+                part()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
