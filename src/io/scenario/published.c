@@ -34,21 +34,49 @@ static void tail_with_expectancy(double expectancy, double *rise)
     }
 }
 
+/* Within the first year, the excess over the next group's hazard decays at this rate. */
+enum { INFANT_KNOTS = 8 };
+static const double INFANT_DECAY = 4.0;
+
+static double rise_across(const im_life_table *table, size_t row)
+{
+    return -log1p(-fmin(table->column[IM_QX][row], 0.9999));
+}
+
+/* Appends knots inside the first year, and returns how many. */
+static size_t shape_infancy(const im_life_table *table, double *age, double *cumulative)
+{
+    const double *start = table->column[IM_AGE];
+    if (table->rows < 3 || start[0] != 0.0 || start[1] != 1.0) {
+        return 0;
+    }
+    const double whole = rise_across(table, 0);
+    const double steady = fmin(whole, rise_across(table, 1) / (start[2] - 1.0));
+    for (size_t i = 1; i < INFANT_KNOTS; i++) {
+        age[i] = (double)i / INFANT_KNOTS;
+        cumulative[i] = steady * age[i] +
+                        (whole - steady) * expm1(-INFANT_DECAY * age[i]) / expm1(-INFANT_DECAY);
+    }
+    return INFANT_KNOTS - 1;
+}
+
 static void define_hazard(im_scenario *scenario, const char *name, const im_life_table *table)
 {
     const size_t open = table->rows - 1;
-    const size_t count = table->rows + TAIL_YEARS;
-    double *age = im_pool_doubles(&scenario->pool, count);
-    double *cumulative = im_pool_doubles(&scenario->pool, count);
+    double *age = im_pool_doubles(&scenario->pool, table->rows + TAIL_YEARS + INFANT_KNOTS);
+    double *cumulative = im_pool_doubles(&scenario->pool, table->rows + TAIL_YEARS + INFANT_KNOTS);
+    if (!im_scenario_ok(scenario)) {
+        return;
+    }
     double tail[TAIL_YEARS];
     tail_with_expectancy(table->column[IM_EX][open], tail);
-    for (size_t i = 0; im_scenario_ok(scenario) && i < count; i++) {
-        age[i] = i <= open ? table->column[IM_AGE][i] : age[i - 1] + 1.0;
-        if (i > 0) {
-            const double rise =
-                i <= open ? -log1p(-fmin(table->column[IM_QX][i - 1], 0.9999)) : tail[i - 1 - open];
-            cumulative[i] = cumulative[i - 1] + rise;
-        }
+    age[0] = table->column[IM_AGE][0];
+    size_t count = 1 + shape_infancy(table, age, cumulative);
+    double reached = 0.0;
+    for (size_t row = 0; row < open + TAIL_YEARS; row++, count++) {
+        reached += row < open ? rise_across(table, row) : tail[row - open];
+        age[count] = row < open ? table->column[IM_AGE][row + 1] : age[count - 1] + 1.0;
+        cumulative[count] = reached;
     }
     im_lookup_define_slope(scenario, name, age, cumulative, count, false);
 }
