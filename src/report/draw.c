@@ -3,6 +3,8 @@
 #include "report/marks.h"
 #include "report/markup.h"
 
+#include <string.h>
+
 enum {
     COLUMNS = 2,
     PANEL_WIDTH = 440,
@@ -15,22 +17,30 @@ enum {
     LONGEST_LABEL = 52 /* characters */
 };
 
-static const double CHARACTER_WIDTH = 6.1; /* on average */
+/* Roughly, in Helvetica of 12 pixels. */
+static double character_width(char first_byte)
+{
+    return strchr("fijlrt .,:/()-", first_byte) != NULL ? 3.4
+           : strchr("mwMW%", first_byte) != NULL        ? 10.0
+                                                        : 6.8;
+}
 
 /* Copies at most `most` characters, and returns about how wide they are. */
 static double abbreviate(const char *text, size_t most, char *copy, size_t size)
 {
     size_t characters = 0;
     size_t bytes = 0;
+    double width = 0.0;
     for (; text[bytes] != '\0' && bytes + sizeof "…" < size; bytes++) {
         const bool starts_character = (text[bytes] & 0xC0) != 0x80;
         if (starts_character && characters == most) {
             break;
         }
         characters += starts_character;
+        width += starts_character ? character_width(text[bytes]) : 0.0;
     }
     snprintf(copy, size, "%.*s%s", (int)bytes, text, text[bytes] != '\0' ? "…" : "");
-    return CHARACTER_WIDTH * (double)characters;
+    return width;
 }
 
 static void put_text(FILE *out, double x, double y, const char *attributes, const char *text)
@@ -92,7 +102,7 @@ static bool add_label(legend *flow, const char *label)
     }
     flow->x = flow->next;
     flow->y = TOP + FRAME_HEIGHT + BOTTOM + (flow->lines - 0.5) * LEGEND_LINE;
-    flow->next += width + 10.0;
+    flow->next += width + 14.0;
     if (flow->out != NULL) {
         put_text(flow->out, flow->x + IM_KEY_WIDTH + 5.0, flow->y + 4.0, "", label);
     }

@@ -123,7 +123,7 @@ static const char *age_group(im_page *page, im_values age, size_t row)
     return last > age.at[row] ? im_phrase(page->pool, "%s–%g", from, last) : from;
 }
 
-static void put_life_table(im_page *page, int sex)
+static void put_life_table(im_page *page, const char *group, int sex, const char *title)
 {
     static const struct {
         im_column which;
@@ -137,9 +137,10 @@ static void put_life_table(im_page *page, int sex)
     enum { SHOWN_COUNT = sizeof SHOWN / sizeof *SHOWN };
     im_values values[IM_COLUMNS];
     for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
-        values[c] = column(page, "life_table", sex, c);
+        values[c] = column(page, group, sex, c);
     }
-    const char *headings[SHOWN_COUNT + 1] = {"Age"};
+    /* Print repeats the headings on each page, but not the caption. */
+    const char *headings[SHOWN_COUNT + 1] = {im_phrase(page->pool, "Age, %ss", im_sex_name(sex))};
     size_t columns = 1;
     for (size_t i = 0; i < SHOWN_COUNT; i++) {
         if (values[SHOWN[i].which].count > 0) {
@@ -150,7 +151,7 @@ static void put_life_table(im_page *page, int sex)
     if (values[IM_AGE].count == 0 || values[IM_AGE].count > MOST_ROWS) {
         return;
     }
-    im_page_begin_table(page, im_phrase(page->pool, "Life table, %ss", im_sex_name(sex)), headings,
+    im_page_begin_table(page, im_phrase(page->pool, "%s, %ss", title, im_sex_name(sex)), headings,
                         columns, 1);
     for (size_t row = 0; row < values[IM_AGE].count; row++) {
         im_page_row(page, age_group(page, values[IM_AGE], row));
@@ -171,7 +172,12 @@ static void put_life_table(im_page *page, int sex)
 void im_report_life_tables(im_page *page)
 {
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        put_life_table(page, sex);
+        put_life_table(page, "life_table", sex, "Life table");
+    }
+    const size_t patches = im_source_values(page->source, "patch").count;
+    for (size_t patch = 1; patch <= patches && patch <= IM_MOST_PANELS; patch++) {
+        put_life_table(page, im_phrase(page->pool, "patch_%zu/life_table", patch), IM_FEMALE,
+                       im_phrase(page->pool, "Life table of patch %zu", patch));
     }
 }
 

@@ -186,6 +186,8 @@ def test_a_loaded_life_table(reported, tmp_path):
 def test_a_hazard_by_patch_has_a_panel_for_each(run, stored):
     with h5py.File(stored, "r+") as file:
         del file["mu/male"]
+        file["patch"] = [1, 2, 3]
+        file.move("life_table", "patch_2/life_table")
         rows = np.outer([1, 2, 3], file["mu/female"])
     replace(stored, "mu/female", rows)
     replace(stored, "input/truth/female", rows)
@@ -194,6 +196,7 @@ def test_a_hazard_by_patch_has_a_panel_for_each(run, stored):
     assert len(found) == 3 and {"Females, patch 3 of 3", "truth"} <= set(texts(found[2]))
     rate = read_off(found[2], {"stroke-width": "2"}, logarithmic=True)[1]
     assert rate == pytest.approx(rows[2, : len(rate)], rel=0.01)
+    assert table(stored.with_suffix(".html"), "Life table of patch 2, females")[-1][0] == "110+"
 
 
 def test_an_equilibrium(run, root, tmp_path):
@@ -270,6 +273,7 @@ def test_files_that_are_no_result(refused, census, stored, tmp_path):
     assert not list(tmp_path.glob("*.html"))
 
 
+@pytest.mark.skipif("INVMORT_SANITIZED" in os.environ, reason="the fault in HDF5 would be logged")
 def test_a_text_whose_stored_length_is_damaged(refused, stored):
     """The HDF5 library trusts that length, and may crash on it."""
     content = bytearray(stored.read_bytes())
@@ -328,14 +332,18 @@ def edit_each_array(run, path, edit):
     with h5py.File(path) as file:
         file.visititems(collect)
     assert len(arrays) > 10
-    for name, values in arrays.items():
+    # Several arrays at a time. A life table's go apart, since their error would hide the rest.
+    columns = [name for name in arrays if name.startswith("life_table")]
+    others = [name for name in arrays if name not in columns]
+    for names in [columns[::2], columns[1::2], *(others[i::8] for i in range(8))]:
         copy = shutil.copy(path, path.parent / "edited.h5")
-        replace(copy, name, EDITS[edit](values))
+        for name in names:
+            replace(copy, name, EDITS[edit](arrays[name]))
         done = run("report", copy, status=None)
         if done.returncode == 0:
             figures(path.parent / "edited.html")
         else:
-            assert done.returncode == 1 and "life_table" in done.stderr, (name, done.stderr)
+            assert done.returncode == 1 and "life_table" in done.stderr, (names, done.stderr)
 
 
 @pytest.mark.parametrize("edit", EDITS)
