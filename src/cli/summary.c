@@ -38,12 +38,11 @@ static void print_fit(FILE *out, const im_result *result, const char *sex)
     const char *criterion = im_result_text(result, "diagnostics@smoothing");
     const double weight = diagnostic(result, sex, "smoothing");
     const double noise = diagnostic(result, sex, "noise");
-    if (criterion == NULL || find(result, "diagnostics", sex, "noise", NULL) == NULL) {
-        return;
-    }
-    if (isnan(weight)) {
+    const bool fitted =
+        criterion != NULL && find(result, "diagnostics", sex, "noise", NULL) != NULL;
+    if (fitted && isnan(weight)) {
         fprintf(out, "  %-7s no smoothing; noise %.2g\n", sex, noise);
-    } else {
+    } else if (fitted) {
         fprintf(out, "  %-7s smoothing weight %.4g (%s), %.1f degrees of freedom; noise %.2g\n",
                 sex, weight, criterion, diagnostic(result, sex, "degrees_of_freedom"), noise);
     }
@@ -111,6 +110,9 @@ void print_summary(FILE *out, const im_result *result)
         print_method(out, result);
         print_fit(out, result, SEXES[0]);
         print_fit(out, result, SEXES[1]);
+        if (im_result_array(result, "patch", NULL) != NULL) {
+            return; /* each patch has its figure among the remarks */
+        }
         fprintf(out, "\n  %-14s %9s   %-*s%s\n", "", "estimate", label != NULL ? 19 : 0,
                 "95% interval", label != NULL ? label : "");
     }

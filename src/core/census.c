@@ -21,6 +21,7 @@ void im_census_free(im_census *census)
 {
     if (census != NULL) {
         im_pool_free(&census->notes.pool);
+        im_pool_free(&census->state.pool);
         im_pool_free(&census->pool);
         free(census);
     }

@@ -5,7 +5,7 @@
 #include "core/counts.h"
 #include "core/densities.h"
 #include "core/life_table.h"
-#include "core/notes.h"
+#include "core/record.h"
 
 #include <invmort/census.h>
 
@@ -14,7 +14,7 @@ typedef enum { IM_DENSITIES, IM_COUNTS } im_census_kind;
 /* What only a synthetic census knows. No estimator is handed this. */
 typedef struct {
     im_grid grid;
-    double *hazard[IM_SEXES]; /* NULL if unknown */
+    double *hazard[IM_SEXES]; /* NULL if unknown; one row for each patch */
     double *pregnant;         /* H (4) at the census; NULL if unknown */
 } im_truth;
 
@@ -24,6 +24,7 @@ struct im_census {
     im_densities densities; /* one of these two, by kind */
     im_counts counts;
     im_truth truth;
+    im_record state; /* what else a companion model says of its run; written, never read back */
     im_life_table comparison[IM_SEXES]; /* to set beside the estimate, with the columns given */
     im_texts sources;                   /* every file read; the first names the census */
     im_notes notes;

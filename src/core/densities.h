@@ -6,12 +6,12 @@
 #include "core/grid.h"
 #include "core/sex.h"
 
-typedef enum { IM_TWO_SEX } im_model_kind;
-#define IM_MODEL_KINDS "two-sex"
+typedef enum { IM_TWO_SEX, IM_PARITY, IM_RESTORATION, IM_PATCHES } im_model_kind;
+#define IM_MODEL_KINDS "two-sex|parity|restoration|patches"
 
 static inline const char *im_model_name(im_model_kind kind)
 {
-    static const char *const NAMES[] = {"two-sex"};
+    static const char *const NAMES[] = {"two-sex", "parity", "restoration", "patches"};
     return NAMES[kind];
 }
 
@@ -49,7 +49,27 @@ typedef struct {
     im_two_sex *model;        /* NULL if births and a census of all females replace it */
     double *births[IM_SEXES]; /* rates at the interval + 1 nodes of [0, T]; NULL if unknown */
     double *known[IM_SEXES];  /* a hazard that is given rather than sought; else NULL */
+
+    /* The other kinds have no `model`: they give births, and count all females. */
+    size_t patches; /* if not 0, each array holds this many rows of females, one for each patch */
+    /* Losses that are known, so that they are not taken for the mortality sought: by age at the
+     * census, the integral of the rate along that cohort since t = 0 or birth. NULL for none. */
+    double *crowding[IM_SEXES];
+    double *emigration;
+    bool mixed_females; /* they are in states that die at different rates */
 } im_densities;
+
+static inline size_t im_populations(const im_densities *densities)
+{
+    return densities->patches > 0 ? densities->patches : 1;
+}
+
+/* The sum of a cohort's known losses, at a place in the census's array. */
+static inline double im_known_loss(const im_densities *densities, int sex, size_t at)
+{
+    return (densities->crowding[sex] != NULL ? densities->crowding[sex][at] : 0.0) +
+           (densities->emigration != NULL ? densities->emigration[at] : 0.0);
+}
 
 static inline size_t im_history_rows(const im_densities *densities)
 {

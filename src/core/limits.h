@@ -10,7 +10,8 @@ enum {
     IM_MOST_HISTORY = 5000000,     /* values in one sex's history */
     IM_MOST_VALUES = 30000000,     /* in any other array, such as k */
     IM_MOST_FORMULA_LENGTH = 4000, /* characters */
-    IM_OLDEST_AGE = 10000          /* years */
+    IM_MOST_PATCHES = 100,
+    IM_OLDEST_AGE = 10000 /* years */
 };
 
 #endif

@@ -9,6 +9,7 @@ sources += files(
   'strip/densities.c',
   'strip/estimate.c',
   'strip/negative.c',
+  'strip/patches.c',
   'strip/strips.c',
   'strip/sweeps.c',
   'strip/women.c',

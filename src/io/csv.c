@@ -33,9 +33,15 @@ void im_csv_put_number(FILE *out, double value)
     }
 }
 
-static const im_entry *column_of(const im_record *record, int sex, im_column column)
+/* Patches count from 1; 0 stands for a result without them. */
+static const im_entry *column_of(const im_record *record, size_t patch, int sex, im_column column)
 {
-    return im_record_find(record, "life_table/%s/%s", im_sex_name(sex), im_column_name(column));
+    char group[32] = "";
+    if (patch > 0) {
+        snprintf(group, sizeof group, "patch_%zu/", patch);
+    }
+    return im_record_find(record, "%slife_table/%s/%s", group, im_sex_name(sex),
+                          im_column_name(column));
 }
 
 void im_csv_put_life_table_header(FILE *out, im_column end)
@@ -60,17 +66,20 @@ static void put_key(FILE *out, const im_csv_key *key)
     fputc(',', out);
 }
 
-void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key *key,
-                            im_column end)
+static void put_tables(FILE *out, const im_record *record, size_t patch, const im_csv_key *key,
+                       im_column end)
 {
     for (int sex = 0; sex < IM_SEXES; sex++) {
         const im_entry *columns[IM_COLUMNS];
         for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
-            columns[c] = column_of(record, sex, c);
+            columns[c] = column_of(record, patch, sex, c);
         }
         for (size_t row = 0; columns[IM_AGE] != NULL && row < columns[IM_AGE]->layout.shape[0];
              row++) {
             put_key(out, key);
+            if (patch > 0) {
+                fprintf(out, "%zu,", patch);
+            }
             fputs(im_sex_name(sex), out);
             for (im_column c = IM_AGE; c < end; c++) {
                 fputc(',', out);
@@ -81,11 +90,19 @@ void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key
     }
 }
 
+void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key *key,
+                            im_column end)
+{
+    put_tables(out, record, 0, key, end);
+}
+
 im_status im_result_format_csv(const im_result *result, char **csv, im_error *error)
 {
+    size_t patches = 0;
+    const size_t first = im_result_array(result, "patch", &patches) != NULL ? 1 : 0;
     im_column end = IM_COLUMNS;
-    while (end > IM_EX + 1 && column_of(&result->record, IM_MALE, end - 1) == NULL &&
-           column_of(&result->record, IM_FEMALE, end - 1) == NULL) {
+    while (end > IM_EX + 1 && column_of(&result->record, first, IM_MALE, end - 1) == NULL &&
+           column_of(&result->record, first, IM_FEMALE, end - 1) == NULL) {
         end--;
     }
     *csv = NULL;
@@ -94,8 +111,11 @@ im_status im_result_format_csv(const im_result *result, char **csv, im_error *er
     if (out == NULL) {
         return im_fail_memory(error);
     }
+    fputs(patches > 0 ? "patch," : "", out);
     im_csv_put_life_table_header(out, end);
-    im_csv_put_life_tables(out, &result->record, NULL, end);
+    for (size_t patch = first; patch <= patches; patch++) {
+        put_tables(out, &result->record, patch, NULL, end);
+    }
     const bool failed = ferror(out) != 0;
     if (fclose(out) != 0 || failed || *csv == NULL) {
         free(*csv);

@@ -6,15 +6,20 @@
 #include "model/transport.h"
 #include "numerics/gsl_errors.h"
 
+#include <math.h>
+
 /* Each node stands for the people within one step of age. */
-static void draw_density(const im_densities *densities, const double *cumulative, gsl_rng *random,
-                         double *density)
+static void draw_density(const im_densities *densities, int sex, const double *cumulative,
+                         gsl_rng *random)
 {
     const im_grid grid = densities->grid;
-    for (size_t age = 0; age < grid.ages; age++) {
+    double *density = densities->census[sex];
+    for (size_t at = 0; at < im_populations(densities) * grid.ages; at++) {
+        const size_t age = at % grid.ages;
         const size_t entry = age > densities->interval ? age - densities->interval : 0;
-        const double survival = im_survival(grid, cumulative, entry, age);
-        density[age] = im_draw_survivors(random, density[age] * grid.step, survival) / grid.step;
+        const double survival = im_survival(grid, cumulative + (at - age), entry, age) *
+                                exp(-im_known_loss(densities, sex, at));
+        density[at] = im_draw_survivors(random, density[at] * grid.step, survival) / grid.step;
     }
 }
 
@@ -27,10 +32,10 @@ static void observe_densities(im_census *census, double *const cumulative[IM_SEX
             continue;
         }
         if (options->noise.choice == IM_NOISE_BINOMIAL) {
-            draw_density(densities, cumulative[sex], random, densities->census[sex]);
+            draw_density(densities, sex, cumulative[sex], random);
         } else {
             im_add_relative_noise(random, options->noise.number, densities->census[sex],
-                                  densities->grid.ages);
+                                  im_populations(densities) * densities->grid.ages);
         }
         if (options->known == sex) {
             densities->known[sex] = census->truth.hazard[sex];

@@ -5,10 +5,11 @@ static size_t thinned(size_t nodes, size_t stride)
     return (nodes - 1) / stride + 1;
 }
 
-static void thin_table(double *values, size_t rows, size_t columns, size_t stride)
+static void thin_table(double *values, size_t rows, size_t row_stride, size_t columns,
+                       size_t stride)
 {
     double *kept = values;
-    for (size_t row = 0; values != NULL && row < rows; row += stride) {
+    for (size_t row = 0; values != NULL && row < rows; row += row_stride) {
         for (size_t column = 0; column < columns; column += stride) {
             *kept++ = values[row * columns + column];
         }
@@ -47,7 +48,7 @@ static void thin_model(im_two_sex *model, size_t stride, size_t ages, im_pool *p
     model->k = thin_kernel(fine.k, &fine, model, stride, pool);
     for (int sex = 0; sex < IM_SEXES; sex++) {
         model->beta[sex].by_ages = thin_kernel(fine.beta[sex].by_ages, &fine, model, stride, pool);
-        thin_table(model->fetal[sex], 1, fine.gestation + 1, stride);
+        thin_table(model->fetal[sex], 1, 1, fine.gestation + 1, stride);
     }
 }
 
@@ -55,14 +56,18 @@ void im_thin_census(im_census *census, double *const cumulative[IM_SEXES], size_
 {
     im_densities *densities = &census->densities;
     const size_t ages = densities->grid.ages;
+    const size_t rows = im_populations(densities);
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        thin_table(densities->census[sex], 1, ages, stride);
-        thin_table(densities->history[sex], im_history_rows(densities), ages, stride);
-        thin_table(densities->births[sex], 1, densities->interval + 1, stride);
-        thin_table(census->truth.hazard[sex], 1, ages, stride);
-        thin_table(cumulative[sex], 1, ages, stride);
+        thin_table(densities->census[sex], rows, 1, ages, stride);
+        thin_table(densities->history[sex], rows * im_history_rows(densities),
+                   densities->model != NULL ? stride : 1, ages, stride);
+        thin_table(densities->crowding[sex], rows, 1, ages, stride);
+        thin_table(densities->births[sex], rows, 1, densities->interval + 1, stride);
+        thin_table(census->truth.hazard[sex], rows, 1, ages, stride);
+        thin_table(cumulative[sex], rows, 1, ages, stride);
     }
-    thin_table(census->truth.pregnant, 1, ages, stride);
+    thin_table(densities->emigration, rows, 1, ages, stride);
+    thin_table(census->truth.pregnant, 1, 1, ages, stride);
     densities->grid = (im_grid){densities->grid.step * (double)stride, thinned(ages, stride)};
     densities->interval /= stride;
     census->truth.grid = densities->grid;

@@ -26,7 +26,8 @@ void im_census_describe(im_census *census)
     im_notes_add(&census->notes, IM_REMARK, "%s: densities at T = %g, ages 0 to %g by %g; %s",
                  im_census_name(census), im_grid_age(grid, densities->interval),
                  im_grid_age(grid, grid.ages - 1), grid.step,
-                 model == NULL               ? "births given"
-                 : model->law == IM_BILINEAR ? "bilinear mating"
-                                             : "harmonic mating");
+                 densities->kind != IM_TWO_SEX ? im_model_name(densities->kind)
+                 : model == NULL               ? "births given"
+                 : model->law == IM_BILINEAR   ? "bilinear mating"
+                                               : "harmonic mating");
 }

@@ -10,6 +10,7 @@ static im_status find_equilibrium(im_scenario *scenario, im_result *result)
     if (isnan(options->time)) {
         options->time = options->step; /* no census is taken, so none need be described */
     }
+    scenario->skips_history = true;
     const im_status status = im_model_of(scenario)->equilibrium(scenario, result);
     const im_census *census = scenario->census;
     im_record_text(&result->record, im_model_name(census->densities.kind), "@model");

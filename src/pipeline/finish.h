@@ -8,7 +8,8 @@
 
 static inline im_status im_census_finish(im_census **census, im_status status, im_error *error)
 {
-    if (status == IM_OK && ((*census)->pool.failed || (*census)->notes.pool.failed)) {
+    if (status == IM_OK &&
+        ((*census)->pool.failed || (*census)->state.pool.failed || (*census)->notes.pool.failed)) {
         status = im_fail_memory(error);
     }
     if (status != IM_OK) {

@@ -13,6 +13,8 @@ im_status im_census_simulate(const char *scenario_path, const im_options *option
     im_scenario scenario;
     im_status status = im_scenario_open(&scenario, scenario_path, options, *census, error);
     if (status == IM_OK) {
+        scenario.skips_history =
+            im_scenario_choice(&scenario, "history", "start", "given|equilibrium", 0) == 1;
         status = im_model_of(&scenario)->simulate(&scenario);
     }
     if (status == IM_OK) {

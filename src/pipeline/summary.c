@@ -123,9 +123,9 @@ void im_add_error_from_truth(const im_truth *truth, im_result *result)
         double worst = 0.0;
         double squares = 0.0;
         size_t count = 0;
-        for (size_t i = 0; i <= last; i++) {
+        for (size_t i = 0; i < im_layout_length(&estimate->layout); i++) { /* patch after patch */
             const double relative = estimate->values[i] / truth->hazard[sex][i] - 1.0;
-            if (isfinite(relative)) {
+            if (i % truth->grid.ages <= last && isfinite(relative)) {
                 worst = fmax(worst, fabs(relative));
                 squares += relative * relative;
                 count++;

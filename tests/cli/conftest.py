@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from scenarios import Lab
+
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("INVMORT_PROGRAM", ROOT / "build" / "invert-mortality")).resolve()
 
@@ -43,6 +45,11 @@ def samples():
 def run(tmp_path):
     """run(*arguments, status=0) in the test's own folder."""
     return lambda *arguments, **options: run_in(tmp_path, *arguments, **options)
+
+
+@pytest.fixture
+def lab(run, tmp_path):
+    return Lab(run, tmp_path)
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from scenarios import Lab, varied
+from scenarios import varied
 
 AT_EQUILIBRIUM = {"start": "equilibrium", "male": None, "female": None}
 
@@ -21,11 +21,6 @@ k = 2
 beta_male = 1.2
 beta_female = 1
 """
-
-
-@pytest.fixture
-def lab(run, tmp_path):
-    return Lab(run, tmp_path)
 
 
 def surplus_with_constant_rates(growth, k):

@@ -1,1 +1,1 @@
-test_sources += files('test_observe.c', 'two_sex/test_forward.c')
+test_sources += files('test_observe.c', 'restoration/test_theorem.c', 'two_sex/test_forward.c')

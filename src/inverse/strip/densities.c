@@ -247,6 +247,11 @@ im_status im_strip_densities(const im_densities *problem, const double *start,
                                  result, error);
         }
     }
+    if (problem->mixed_females && problem->known[IM_FEMALE] == NULL) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "single, pregnant and recovering females die at different rates: the female "
+                     "hazard is their mean, weighted by the numbers in each state");
+    }
     im_pool_free(&pool);
     return status;
 }

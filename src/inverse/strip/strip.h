@@ -11,6 +11,10 @@
 im_status im_strip_densities(const im_densities *problem, const double *start,
                              const im_options *options, im_result *result, im_error *error);
 
+/* The same for a census of patches: "mu/female" is patch by age. */
+im_status im_strip_patches(const im_densities *problem, const double *start,
+                           const im_options *options, im_result *result, im_error *error);
+
 /* Eq. (40) for both sexes, on counts by single years of age. */
 im_status im_strip_counts(const im_counts *counts, const im_options *options, im_result *result,
                           im_error *error);

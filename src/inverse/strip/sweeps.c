@@ -26,21 +26,25 @@ typedef struct {
 } iteration;
 
 typedef struct {
-    const double *initial, *births;
-    size_t interval;
+    const im_densities *problem;
+    int sex;
+    const double *births;
 } entrants;
 
 static double undying_entrants(void *context, size_t age, const double *cumulative)
 {
     (void)cumulative;
     const entrants *cohorts = context;
-    return im_entry_size(cohorts->initial, cohorts->births, cohorts->interval, age);
+    const im_densities *problem = cohorts->problem;
+    return im_entry_size(im_initial_density(problem, cohorts->sex), cohorts->births,
+                         problem->interval, age) *
+           exp(-im_known_loss(problem, cohorts->sex, age));
 }
 
 static im_status update_sex(iteration *state, int sex, double *increments, im_error *error)
 {
     const im_densities *problem = state->problem;
-    entrants cohorts = {im_initial_density(problem, sex), problem->births[sex], problem->interval};
+    entrants cohorts = {problem, sex, problem->births[sex]};
     const bool with_pregnancy = sex == IM_FEMALE && problem->model != NULL;
     if (with_pregnancy || cohorts.births == NULL) {
         const im_status status = im_forward_run(&state->forward, problem, state->cumulative, error);

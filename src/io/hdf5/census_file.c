@@ -34,7 +34,7 @@ static void read_truth(im_h5_reader *reader, im_census *census)
     reader->error = &cause;
     im_truth truth = {.grid = census->kind == IM_DENSITIES ? census->densities.grid
                                                            : im_grid_read(reader, "truth/age")};
-    const im_layout by_age = im_vector(truth.grid.ages, NULL, NULL);
+    const im_layout by_age = im_densities_layout(&census->densities, truth.grid.ages, NULL, NULL);
     double **const arrays[] = {&truth.hazard[IM_MALE], &truth.hazard[IM_FEMALE], &truth.pregnant};
     const char *const names[] = {"truth/male", "truth/female", "truth/pregnant"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
@@ -112,7 +112,8 @@ static void record_truth(const im_census *census, im_record *record)
         im_record_axis(record, 0.0, truth->grid.step, truth->grid.ages, "years", "%s", axis);
     }
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        im_record_array(record, truth->hazard[sex], im_vector(truth->grid.ages, axis, "1/year"),
+        im_record_array(record, truth->hazard[sex],
+                        im_densities_layout(&census->densities, truth->grid.ages, axis, "1/year"),
                         "truth/%s", im_sex_name(sex));
     }
     im_record_array(record, truth->pregnant, im_vector(truth->grid.ages, axis, "persons/year"),
@@ -145,8 +146,8 @@ im_status im_census_write(const im_census *census, const char *path, im_error *e
 {
     im_record record = {0};
     im_census_record(census, &record);
-    const im_status status =
-        im_h5_write(path, &(im_h5_part){"", &record}, 1, &census->sources, error);
+    const im_h5_part parts[] = {{"", &record}, {"", &census->state}};
+    const im_status status = im_h5_write(path, parts, 2, &census->sources, error);
     im_pool_free(&record.pool);
     return status;
 }

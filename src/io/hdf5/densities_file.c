@@ -20,7 +20,7 @@ static void refuse_value(im_h5_reader *reader, const char *name, im_layout layou
                          double value)
 {
     const char *cause = isnan(value) ? "is NaN" : value < 0.0 ? "is negative" : "is infinite";
-    if (layout.rank == 2) {
+    if (layout.rank == 2 && layout.shape[1] > 0) {
         im_h5_fail(reader, name, "the value at [%zu, %zu] %s (%g)", at / layout.shape[1],
                    at % layout.shape[1], cause, value);
     } else {
@@ -49,6 +49,13 @@ static im_layout row_of(size_t length)
 static im_layout table_of(size_t rows, size_t columns)
 {
     return im_matrix(rows, NULL, columns, NULL, NULL);
+}
+
+im_layout im_densities_layout(const im_densities *densities, size_t length, const char *axis,
+                              const char *units)
+{
+    return densities->patches > 0 ? im_matrix(densities->patches, "patch", length, axis, units)
+                                  : im_vector(length, axis, units);
 }
 
 double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid)
@@ -134,7 +141,7 @@ static im_run read_run(im_h5_reader *reader, const char *name, im_grid grid)
 static im_two_sex *read_model(im_h5_reader *reader, im_grid grid)
 {
     im_two_sex model = {0};
-    im_h5_choice(reader, "model@kind", "two-sex");
+    im_h5_choice(reader, "model@kind", im_model_name(IM_TWO_SEX));
     model.law = (im_mating_law)im_h5_choice(reader, "model@mating", "bilinear|harmonic");
     model.gestation = read_steps(reader, "model@gestation", grid);
     if (model.gestation + 1 >= grid.ages || (model.gestation + 1) * grid.ages > IM_MOST_HISTORY) {
@@ -166,6 +173,9 @@ static im_two_sex *read_model(im_h5_reader *reader, im_grid grid)
  * only if the history is the model's, of several rows. */
 static bool needs_model(im_h5_reader *reader, const im_densities *densities)
 {
+    if (densities->kind != IM_TWO_SEX) {
+        return false;
+    }
     const bool has_model = im_h5_has(reader, "model@mating") || im_h5_has(reader, "model/k");
     const bool has_births = im_h5_has(reader, "births");
     const bool has_females = im_h5_has(reader, "census/female");
@@ -191,16 +201,63 @@ static void read_sex(im_h5_reader *reader, int sex, im_densities *densities)
     if (densities->model == NULL && !im_h5_has(reader, census) && !im_h5_has(reader, history)) {
         return; /* a population of one sex */
     }
-    if (im_h5_has(reader, known)) {
+    const im_layout by_age = im_densities_layout(densities, grid.ages, NULL, NULL);
+    if (densities->patches == 0 && im_h5_has(reader, known)) {
         densities->known[sex] = im_hazard_read(reader, known, grid);
     }
     if (densities->known[sex] == NULL || im_h5_has(reader, census)) {
-        densities->census[sex] = read_amounts(reader, census, row_of(grid.ages));
+        densities->census[sex] = read_amounts(reader, census, by_age);
     }
     densities->history[sex] =
-        read_amounts(reader, history, table_of(im_history_rows(densities), grid.ages));
+        read_amounts(reader, history,
+                     table_of(im_history_rows(densities) * im_populations(densities), grid.ages));
     if (densities->model == NULL || im_h5_has(reader, births)) {
-        densities->births[sex] = read_amounts(reader, births, row_of(densities->interval + 1));
+        densities->births[sex] = read_amounts(
+            reader, births, im_densities_layout(densities, densities->interval + 1, NULL, NULL));
+    }
+    const char *crowding = named(reader, "model/crowding_", sex);
+    if (densities->kind != IM_TWO_SEX && im_h5_has(reader, crowding)) {
+        densities->crowding[sex] = read_amounts(reader, crowding, by_age);
+    }
+}
+
+static void read_patches(im_h5_reader *reader, im_densities *densities)
+{
+    const im_layout found = im_h5_shape(reader, "census/female");
+    const size_t longest =
+        densities->grid.ages > densities->interval ? densities->grid.ages : densities->interval;
+    if (found.rank != 2 || found.shape[0] < 1 || found.shape[0] > IM_MOST_PATCHES ||
+        found.shape[0] * longest > IM_MOST_VALUES) {
+        im_h5_fail(reader, "census/female", "must have a row for each of 1 to %d patches",
+                   IM_MOST_PATCHES);
+        return;
+    }
+    if (im_h5_has(reader, "census/male") || im_h5_has(reader, "history/male")) {
+        im_h5_fail(reader, "census/male", "a census of patches counts one sex, as female");
+    }
+    densities->patches = found.shape[0];
+    if (im_h5_has(reader, "model/emigration")) {
+        densities->emigration = read_amounts(reader, "model/emigration",
+                                             table_of(densities->patches, densities->grid.ages));
+    }
+}
+
+static void read_kind(im_h5_reader *reader, im_densities *densities)
+{
+    if (im_h5_has(reader, "model@kind")) {
+        densities->kind = (im_model_kind)im_h5_choice(reader, "model@kind", IM_MODEL_KINDS);
+    }
+    if (densities->kind != IM_TWO_SEX && im_h5_has(reader, "census/female") &&
+        !densities->all_females) {
+        im_h5_fail(reader, "census@females", "must be total for a model of kind %s",
+                   im_model_name(densities->kind));
+    }
+    if (densities->kind == IM_PATCHES) {
+        read_patches(reader, densities);
+    } else if (densities->kind == IM_RESTORATION) {
+        densities->mixed_females =
+            !im_h5_has(reader, "model@female_mortality") ||
+            im_h5_choice(reader, "model@female_mortality", "common|by state") == 1;
     }
 }
 
@@ -214,6 +271,7 @@ void im_densities_read(im_h5_reader *reader, im_densities *densities)
     if (im_h5_has(reader, "census/female")) {
         densities->all_females = im_h5_choice(reader, "census@females", "nonpregnant|total") == 1;
     }
+    read_kind(reader, densities);
     if (needs_model(reader, densities)) {
         densities->model = read_model(reader, grid);
     }
@@ -232,7 +290,6 @@ void im_densities_read(im_h5_reader *reader, im_densities *densities)
 
 static void record_model(const im_two_sex *model, im_grid grid, im_record *record)
 {
-    im_record_text(record, "two-sex", "model@kind");
     im_record_text(record, LAWS[model->law], "model@mating");
     im_record_number(record, im_grid_age(grid, model->gestation), "years", "model@gestation");
     im_record_axis(record, im_grid_age(grid, model->fathers.first), grid.step, model->fathers.count,
@@ -255,6 +312,26 @@ static void record_model(const im_two_sex *model, im_grid grid, im_record *recor
     }
 }
 
+static void record_kind(const im_densities *densities, im_record *record)
+{
+    const im_layout loss = im_densities_layout(densities, densities->grid.ages, "age", "1");
+    if (densities->kind != IM_TWO_SEX || densities->model != NULL) {
+        im_record_text(record, im_model_name(densities->kind), "model@kind");
+    }
+    if (densities->kind == IM_RESTORATION) {
+        im_record_text(record, densities->mixed_females ? "by state" : "common",
+                       "model@female_mortality");
+    }
+    if (densities->patches > 0) {
+        im_record_axis(record, 1.0, 1.0, densities->patches, "1", "patch");
+    }
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        im_record_array(record, densities->crowding[sex], loss, "model/crowding_%s",
+                        im_sex_name(sex));
+    }
+    im_record_array(record, densities->emigration, loss, "model/emigration");
+}
+
 void im_densities_record(const im_densities *densities, im_record *record)
 {
     const im_grid grid = densities->grid;
@@ -268,15 +345,19 @@ void im_densities_record(const im_densities *densities, im_record *record)
     if (densities->births[IM_MALE] != NULL || densities->births[IM_FEMALE] != NULL) {
         im_record_axis(record, 0.0, grid.step, times, "years", "births/time");
     }
+    record_kind(densities, record);
+    const im_layout by_age = im_densities_layout(densities, grid.ages, "age", "persons/year");
     for (int sex = 0; sex < IM_SEXES; sex++) {
         const char *name = im_sex_name(sex);
-        im_record_array(record, densities->census[sex], im_vector(grid.ages, "age", "persons/year"),
-                        "census/%s", name);
+        im_record_array(record, densities->census[sex], by_age, "census/%s", name);
         im_record_array(record, densities->history[sex],
-                        im_matrix(rows, "history/time", grid.ages, "age", "persons/year"),
+                        densities->patches > 0
+                            ? by_age
+                            : im_matrix(rows, "history/time", grid.ages, "age", "persons/year"),
                         "history/%s", name);
         im_record_array(record, densities->births[sex],
-                        im_vector(times, "births/time", "persons/year"), "births/%s", name);
+                        im_densities_layout(densities, times, "births/time", "persons/year"),
+                        "births/%s", name);
         im_record_array(record, densities->known[sex], im_vector(grid.ages, "age", "1/year"),
                         "known/%s", name);
     }

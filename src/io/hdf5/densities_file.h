@@ -14,4 +14,8 @@ im_grid im_grid_read(im_h5_reader *reader, const char *name);
 /* A hazard at the nodes: not negative, and infinite at most at the last. */
 double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid);
 
+/* The layout of a profile or a series: one row, or one for each patch. */
+im_layout im_densities_layout(const im_densities *densities, size_t length, const char *axis,
+                              const char *units);
+
 #endif

@@ -18,7 +18,7 @@ typedef struct {
     im_ini ini;
     im_options options; /* the file's [grid] and [census], overridden by the caller's */
     im_census *census;  /* being made: it takes the arrays, the sources and the notes */
-    bool skips_history; /* the caller has no use for the densities of [history] */
+    bool skips_history; /* the equilibrium takes the place of the densities of [history] */
     im_status status;
     im_error *error;
 

@@ -1,0 +1,11 @@
+/* The keys of a scenario of kind "parity". */
+#ifndef IM_IO_SCENARIO_PARITY_H
+#define IM_IO_SCENARIO_PARITY_H
+
+#include "io/scenario/scenario.h"
+#include "model/parity/parity.h"
+
+/* Makes the model, which lives as long as the scenario, and gives the census its truth. */
+im_status im_scenario_read_parity(im_scenario *scenario, im_parity *model);
+
+#endif

@@ -1,0 +1,82 @@
+#include "model/parity/parity.h"
+
+#include "model/enumerate.h"
+#include "model/observe.h"
+#include "model/parity/indices.h"
+
+#include <gsl/gsl_cblas.h>
+
+void im_parity_init(im_parity *model, im_pool *pool)
+{
+    im_renewal *run = &model->run;
+    run->groups = run->lines = 1;
+    run->state_count = model->orders + 1;
+    run->states = im_pool_alloc(pool, run->state_count, sizeof *run->states);
+    model->order = im_pool_alloc(pool, model->orders, sizeof *model->order);
+    im_multistate_init(&model->engine, run, pool);
+    for (size_t n = 0; !pool->failed && n < run->state_count; n++) {
+        run->states[n] = (im_state){.name = im_pool_format(pool, "parity_%zu", n),
+                                    .durations = n > 0 ? run->grid.ages - 1 : 0};
+    }
+}
+
+void im_parity_connect(im_parity *model, im_pool *pool)
+{
+    im_move *moves = im_pool_alloc(pool, model->orders, sizeof *moves);
+    for (size_t n = 0; moves != NULL && n < model->orders; n++) {
+        const im_birth_order *order = &model->order[n];
+        order->girls->factor = order->natural;
+        order->natural->factor = order->control;
+        order->control->factor = n > 0 ? model->spacing : NULL;
+        moves[n] = (im_move){n + 1, order->natural};
+        model->engine.fates[n] = (im_fate){.cumulative = model->cumulative,
+                                           .fertility = order->girls,
+                                           .move_count = 1,
+                                           .moves = &moves[n]};
+    }
+    model->engine.fates[model->orders].cumulative = model->cumulative;
+}
+
+static double settle(im_parity *model, double time, double growth)
+{
+    const double one = 1.0;
+    double daughters = 0.0;
+    im_renewal_settle(&model->run, time, &one, growth, &one, &daughters);
+    return daughters;
+}
+
+static void set_mortality(const im_parity *model, const double *cumulative)
+{
+    for (size_t n = 0; n <= model->orders; n++) {
+        model->engine.fates[n].cumulative = cumulative;
+    }
+}
+
+void im_parity_distribute(im_parity *model, const double *women)
+{
+    const im_renewal *run = &model->run;
+    set_mortality(model, NULL); /* (19) is (10) without deaths */
+    settle(model, 0.0, 0.0);
+    set_mortality(model, model->cumulative);
+    for (size_t age = 0; age < run->grid.ages; age++) {
+        cblas_dscal((int)run->width, women[age], im_renewal_cohort(run, age, IM_OLDER_SIDE), 1);
+    }
+}
+
+double im_parity_reproduction(im_parity *model, double growth)
+{
+    return settle(model, im_grid_age(model->run.grid, model->run.interval), growth);
+}
+
+im_status im_parity_simulate(im_parity *model, const im_simulation_options *options,
+                             im_census *census, im_error *error)
+{
+    const im_counted women = {.sex = IM_FEMALE, .states = {0, model->run.state_count}}; /* (1) */
+    const im_status status = im_enumerate(&model->run, &women, options->population, census, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    im_parity_record_indices(model, &census->state, &census->notes);
+    return im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, options,
+                      error);
+}

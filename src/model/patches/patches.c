@@ -1,0 +1,64 @@
+#include "model/patches/patches.h"
+
+#include "model/enumerate.h"
+#include "model/observe.h"
+#include "model/steady.h"
+
+void im_patches_init(im_patches *model, size_t patches, im_pool *pool)
+{
+    im_renewal *run = &model->run;
+    run->groups = run->lines = patches;
+    run->state_count = 2 * patches;
+    run->states = im_pool_alloc(pool, run->state_count, sizeof *run->states);
+    model->cumulative = im_pool_doubles(pool, patches * run->grid.ages);
+    im_multistate_init(&model->engine, run, pool);
+    for (size_t i = 0; !pool->failed && i < run->state_count; i++) {
+        const bool native = i < patches;
+        const size_t patch = native ? i : i - patches;
+        run->states[i] = (im_state){
+            .name = im_pool_format(pool, "%s_%zu", native ? "native" : "migrant", patch + 1),
+            .durations = native ? 0 : run->grid.ages - 1,
+            .group = patch};
+        model->engine.fates[i].moves = im_pool_alloc(pool, patches, sizeof(im_move));
+    }
+}
+
+im_status im_patches_simulate(im_patches *model, const im_simulation_options *options,
+                              im_census *census, im_error *error)
+{
+    const size_t patches = census->densities.patches = model->run.groups;
+    im_counted *natives = im_pool_alloc(&census->pool, patches, sizeof *natives);
+    if (natives == NULL) {
+        return im_fail_memory(error);
+    }
+    for (size_t i = 0; i < patches; i++) {
+        const im_fate *fate = &model->engine.fates[i];
+        natives[i] =
+            (im_counted){IM_FEMALE, i, {i, 1}, fate->crowding, fate->move_count, fate->moves};
+    }
+    const im_status status = im_enumerate(&model->run, natives, options->population, census, error);
+    return status == IM_OK
+               ? im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, options,
+                            error)
+               : status;
+}
+
+im_status im_patches_equilibrium(im_patches *model, im_result *result, im_error *error)
+{
+    im_steady steady;
+    const im_status status = im_steady_report(&model->run, &steady, result, error);
+    if (status != IM_OK || steady.outcome != IM_STEADY_FOUND) {
+        return status;
+    }
+    const size_t patches = model->run.groups;
+    double *people = im_pool_doubles(&result->record.pool, 2 * patches);
+    for (size_t i = 0; people != NULL && i < 2 * patches; i++) {
+        people[i] = im_renewal_total(&model->run, (im_run){i, 1});
+    }
+    if (people != NULL) {
+        const im_layout by_patch = im_vector(patches, NULL, "persons");
+        im_record_array(&result->record, people, by_patch, "natives");            /* (3.13) */
+        im_record_array(&result->record, people + patches, by_patch, "migrants"); /* (3.14) */
+    }
+    return IM_OK;
+}

@@ -1,0 +1,67 @@
+#include "model/restoration/restoration.h"
+
+#include "model/enumerate.h"
+#include "model/observe.h"
+#include "model/restoration/theorem.h"
+#include "model/steady.h"
+
+#include <math.h>
+
+/* What a census of all females can tell: the right side of (50) over their number. */
+static void add_mean_excess(const im_restoration *model, double *hazard)
+{
+    const size_t last = model->run.grid.ages - 2;
+    for (size_t age = 0; age <= last + 1; age++) {
+        const size_t beside[] = {age > 0 ? age - 1 : 0, age <= last ? age : last};
+        for (size_t i = 0; i < 2; i++) {
+            const double exposure = model->exposure[beside[i]];
+            hazard[age] += exposure > 0.0 ? model->excess_deaths[beside[i]] / exposure / 2.0 : 0.0;
+        }
+    }
+}
+
+im_status im_restoration_simulate(im_restoration *model, const im_simulation_options *options,
+                                  im_census *census, im_error *error)
+{
+    im_renewal *run = &model->run;
+    const im_counted sexes[] = {
+        {.sex = IM_MALE, .states = {IM_MALES, 1}, .crowding = model->crowding[IM_MALE]},
+        {.sex = IM_FEMALE, .states = {IM_SINGLE, 3}, .crowding = model->crowding[IM_FEMALE]}};
+    im_theorem theorem = im_theorem_begin(model);
+    const im_status status = im_enumerate(run, sexes, options->population, census, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    for (int state = IM_SINGLE; state <= IM_RECOVERING; state++) {
+        census->densities.mixed_females |= model->excess[state] != NULL;
+    }
+    add_mean_excess(model, census->truth.hazard[IM_FEMALE]);
+    double largest = 0.0;
+    for (size_t time = 0; time <= run->interval; time++) {
+        largest = fmax(largest, run->population[time]);
+    }
+    im_theorem_finish(&theorem, model, largest, &census->pool);
+    im_theorem_report(&theorem, &census->state, &census->notes);
+    return im_observe(census, model->cumulative, options, error);
+}
+
+im_status im_restoration_equilibrium(im_restoration *model, im_result *result, im_error *error)
+{
+    im_theorem theorem = im_theorem_begin(model);
+    double largest = im_renewal_total(&model->run, (im_run){0, IM_RESTORATION_STATES});
+    const bool has_history = largest > 0.0;
+    im_steady steady;
+    const im_status status = im_steady_report(&model->run, &steady, result, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    if (steady.outcome == IM_STEADY_FOUND) {
+        theorem = has_history ? theorem : im_theorem_begin(model);
+        largest = fmax(largest, steady.population[0]);
+    }
+    if (largest > 0.0) {
+        im_theorem_finish(&theorem, model, largest, &result->record.pool);
+        im_theorem_report(&theorem, &result->record, &result->notes);
+    }
+    return IM_OK;
+}

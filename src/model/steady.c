@@ -1,0 +1,191 @@
+/* The unknowns are the logarithms of the births and, if the rates depend on it, of the population.
+ * Each is pushed towards the value that the others imply. Implicit steps of that flow, ever longer,
+ * follow it to where the population would go and end as Newton's method: pseudo-transient
+ * continuation. A line that dies out just keeps falling, and so does no harm.
+ *
+ * For an exponential state, the growth rate is tied to the total of the births and acts as crowding
+ * would: more births, a steeper discount. */
+#include "model/steady.h"
+
+#include "model/findings.h"
+#include "model/tabulate.h"
+#include "numerics/gsl_errors.h"
+
+#include <gsl/gsl_cblas.h>
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+#include <string.h>
+
+enum { MOST_ITERATIONS = 400 };
+static const double TOLERANCE = 1e-12;
+static const double LONGEST_MOVE = 2.0;
+/* Of the logarithm of the total births: beyond it the population is gone, or boundless. */
+static const double HORIZON = 150.0;
+
+typedef struct {
+    im_renewal *run;
+    double time;
+    bool crowded;
+    size_t size;
+    im_steady *state;
+    double *implied; /* the births, then the population */
+    double *point, *residual, *nudged, *matrix;
+} search;
+
+static double total_births(const search *at)
+{
+    return cblas_dasum((int)at->run->lines, at->state->births, 1);
+}
+
+/* Returns the largest imbalance, relative to the total of its kind. */
+static double evaluate(const search *at, double *residual)
+{
+    im_renewal *run = at->run;
+    im_steady *state = at->state;
+    for (size_t i = 0; i < at->size; i++) {
+        *(i < run->lines ? &state->births[i] : &state->population[i - run->lines]) =
+            exp(at->point[i]);
+    }
+    const double totals[] = {total_births(at), cblas_dasum((int)run->groups, state->population, 1)};
+    state->growth = at->crowded ? 0.0 : log(totals[0]) / im_grid_age(run->grid, run->grid.ages - 1);
+    im_renewal_settle(run, at->time, state->population, state->growth, state->births, at->implied);
+    im_renewal_count(run, at->implied + run->lines);
+    double imbalance = 0.0;
+    for (size_t i = 0; i < at->size; i++) {
+        const double value = exp(at->point[i]);
+        residual[i] = log(at->implied[i] / value + 1e-9) - log1p(1e-9);
+        imbalance = fmax(imbalance, fabs(at->implied[i] - value) / totals[i >= run->lines]);
+    }
+    return imbalance;
+}
+
+/* Solves (1 / pace - Jacobian) move = residual. */
+static void move(const search *at, double pace, gsl_permutation *pivots)
+{
+    const double nudge = 1e-6;
+    const size_t size = at->size;
+    for (size_t j = 0; j < size; j++) {
+        const double kept = at->point[j];
+        at->point[j] += nudge;
+        evaluate(at, at->nudged);
+        at->point[j] = kept;
+        for (size_t i = 0; i < size; i++) {
+            at->matrix[i * size + j] =
+                (i == j ? 1.0 / pace : 0.0) - (at->nudged[i] - at->residual[i]) / nudge;
+        }
+    }
+    gsl_matrix_view matrix = gsl_matrix_view_array(at->matrix, size, size);
+    gsl_vector_view change = gsl_vector_view_array(at->residual, size);
+    int sign = 0;
+    gsl_linalg_LU_decomp(&matrix.matrix, pivots, &sign);
+    gsl_linalg_LU_svx(&matrix.matrix, pivots, &change.vector); /* if singular, an explicit step */
+    for (size_t i = 0; i < size; i++) {
+        at->point[i] += fmax(-LONGEST_MOVE, fmin(LONGEST_MOVE, at->residual[i]));
+        at->point[i] = fmax(at->point[i], -3.0 * HORIZON);
+    }
+}
+
+static im_steadiness iterate(const search *at, gsl_permutation *pivots)
+{
+    double pace = 1.0;
+    double before = INFINITY;
+    for (int i = 0; i < MOST_ITERATIONS; i++) {
+        const double imbalance = evaluate(at, at->residual);
+        const double level = log(total_births(at));
+        if (imbalance < TOLERANCE) {
+            return IM_STEADY_FOUND;
+        }
+        if (!(fabs(level) < HORIZON)) {
+            return level < 0.0 ? IM_STEADY_EMPTY : IM_STEADY_UNBOUNDED;
+        }
+        pace = imbalance > 1.05 * before ? fmax(0.25, pace / 4.0) : fmin(1e6, 2.0 * pace);
+        before = imbalance;
+        move(at, pace, pivots);
+    }
+    return IM_STEADY_LOST;
+}
+
+static void guess(const search *at)
+{
+    const im_renewal *run = at->run;
+    double *population = at->state->population;
+    im_renewal_count(run, population);
+    const double people = cblas_dasum((int)run->groups, population, 1);
+    const double each = people > 0.0 ? people / (double)run->groups : 1.0;
+    for (size_t i = 0; at->crowded && i < at->size; i++) {
+        at->point[i] = i < run->lines ? log(each / im_grid_age(run->grid, run->grid.ages - 1))
+                                      : log(fmax(population[i - run->lines], 1e-3 * each));
+    }
+}
+
+static void standardise(const search *at)
+{
+    im_renewal *run = at->run;
+    im_steady *state = at->state;
+    const double people = cblas_dasum((int)run->groups, at->implied + run->lines, 1);
+    cblas_dscal((int)run->lines, IM_STANDARD_MILLION / people, state->births, 1);
+    im_renewal_settle(run, at->time, state->population, state->growth, state->births, at->implied);
+    im_renewal_count(run, state->population);
+}
+
+im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                         im_error *error)
+{
+    const bool crowded = im_rates_use_population(run->rates);
+    const size_t size = run->lines + (crowded ? run->groups : 0);
+    *steady = (im_steady){.births = im_pool_doubles(pool, run->lines),
+                          .population = im_pool_doubles(pool, run->groups)};
+    const search at = {.run = run,
+                       .time = time,
+                       .crowded = crowded,
+                       .size = size,
+                       .state = steady,
+                       .implied = im_pool_doubles(pool, run->lines + run->groups),
+                       .point = im_pool_doubles(pool, size),
+                       .residual = im_pool_doubles(pool, size),
+                       .nudged = im_pool_doubles(pool, size),
+                       .matrix = im_pool_doubles(pool, size * size)};
+    gsl_permutation pivots = {size, im_pool_alloc(pool, size, sizeof(size_t))};
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    im_gsl_return_errors();
+    guess(&at);
+    steady->outcome = iterate(&at, &pivots);
+    if (steady->outcome == IM_STEADY_FOUND && !crowded) {
+        standardise(&at);
+    }
+    return IM_OK;
+}
+
+im_status im_steady_report(im_renewal *run, im_steady *steady, im_result *result, im_error *error)
+{
+    const double time = im_grid_age(run->grid, run->interval);
+    const im_status status = im_steady_find(run, time, &result->record.pool, steady, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    if (im_rates_use_time(run->rates)) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "the rates vary in time; they are held as they are at t = %g (--time)", time);
+    }
+    if (steady->outcome == IM_STEADY_FOUND) {
+        im_report_equilibrium(&(im_totals){steady->growth, run->groups, steady->population,
+                                           run->lines, steady->births},
+                              result);
+        im_tabulate_states(run, 1.0, &result->record, &result->notes);
+    } else if (steady->outcome == IM_STEADY_LOST) {
+        result->converged = false;
+        im_record_number(&result->record, NAN, "1/year", "growth_rate");
+        im_notes_add(&result->notes, IM_WARNING,
+                     "the search for an equilibrium did not converge in %d steps; a [history] "
+                     "nearer to it may help",
+                     MOST_ITERATIONS);
+    } else {
+        im_report_no_equilibrium(steady->outcome == IM_STEADY_EMPTY
+                                     ? "the population dies out"
+                                     : "nothing checks the population's growth",
+                                 result);
+    }
+    return IM_OK;
+}
