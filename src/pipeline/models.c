@@ -58,97 +58,54 @@ static im_status settle_two_sex(im_scenario *scenario, im_result *result)
                    &cause);
 }
 
-/* Whether a companion model that was read can run, from its equilibrium if it is to start there. */
-static bool is_ready(im_scenario *scenario, im_renewal *run)
+/* The companion models are all runs of model/renewal.h, and so differ only in this. */
+static const struct {
+    im_renewal *(*read)(im_scenario *scenario);
+    im_status (*simulate)(im_renewal *run, const im_simulation_options *options, im_census *census,
+                          im_error *error);
+    im_status (*equilibrium)(im_renewal *run, im_result *result, im_error *error);
+} COMPANIONS[] = {
+    [IM_PARITY] = {im_scenario_read_parity, im_parity_simulate, im_parity_equilibrium},
+    [IM_RESTORATION] = {im_scenario_read_restoration, im_restoration_simulate,
+                        im_restoration_equilibrium},
+    [IM_PATCHES] = {im_scenario_read_patches, im_patches_simulate, im_patches_equilibrium},
+};
+
+static im_status simulate_companion(im_scenario *scenario)
 {
+    const im_model_kind kind = scenario->census->densities.kind;
+    im_renewal *run = COMPANIONS[kind].read(scenario);
+    im_error cause = {0};
     if (im_scenario_ok(scenario) && scenario->skips_history) {
         im_steady steady;
-        im_error cause = {0};
-        if (outcome(scenario, im_steady_find(run, 0.0, &scenario->pool, &steady, &cause), &cause) ==
-                IM_OK &&
-            steady.outcome != IM_STEADY_FOUND) {
+        outcome(scenario, im_steady_find(run, 0.0, &scenario->pool, &steady, &cause), &cause);
+        if (steady.outcome != IM_STEADY_FOUND) {
             refuse_start(scenario);
         }
     }
-    return im_scenario_ok(scenario);
-}
-
-static im_status simulate_parity(im_scenario *scenario)
-{
-    im_parity model;
-    im_error cause = {0};
-    im_scenario_read_parity(scenario, &model);
-    return is_ready(scenario, &model.run)
+    return im_scenario_ok(scenario)
                ? outcome(scenario,
-                         im_parity_simulate(&model, &scenario->options.simulation, scenario->census,
-                                            &cause),
+                         COMPANIONS[kind].simulate(run, &scenario->options.simulation,
+                                                   scenario->census, &cause),
                          &cause)
                : scenario->status;
 }
 
-static im_status settle_parity(im_scenario *scenario, im_result *result)
+static im_status settle_companion(im_scenario *scenario, im_result *result)
 {
-    im_parity model;
+    const im_model_kind kind = scenario->census->densities.kind;
+    im_renewal *run = COMPANIONS[kind].read(scenario);
     im_error cause = {0};
-    return im_scenario_read_parity(scenario, &model) == IM_OK
-               ? outcome(scenario, im_parity_equilibrium(&model, result, &cause), &cause)
+    return im_scenario_ok(scenario)
+               ? outcome(scenario, COMPANIONS[kind].equilibrium(run, result, &cause), &cause)
                : scenario->status;
 }
-
-static im_status simulate_restoration(im_scenario *scenario)
-{
-    im_restoration model;
-    im_error cause = {0};
-    im_scenario_read_restoration(scenario, &model);
-    return is_ready(scenario, &model.run)
-               ? outcome(scenario,
-                         im_restoration_simulate(&model, &scenario->options.simulation,
-                                                 scenario->census, &cause),
-                         &cause)
-               : scenario->status;
-}
-
-static im_status settle_restoration(im_scenario *scenario, im_result *result)
-{
-    im_restoration model;
-    im_error cause = {0};
-    return im_scenario_read_restoration(scenario, &model) == IM_OK
-               ? outcome(scenario, im_restoration_equilibrium(&model, result, &cause), &cause)
-               : scenario->status;
-}
-
-static im_status simulate_patches(im_scenario *scenario)
-{
-    im_patches model;
-    im_error cause = {0};
-    im_scenario_read_patches(scenario, &model);
-    return is_ready(scenario, &model.run)
-               ? outcome(scenario,
-                         im_patches_simulate(&model, &scenario->options.simulation,
-                                             scenario->census, &cause),
-                         &cause)
-               : scenario->status;
-}
-
-static im_status settle_patches(im_scenario *scenario, im_result *result)
-{
-    im_patches model;
-    im_error cause = {0};
-    return im_scenario_read_patches(scenario, &model) == IM_OK
-               ? outcome(scenario, im_patches_equilibrium(&model, result, &cause), &cause)
-               : scenario->status;
-}
-
-static const im_model MODELS[] = {
-    [IM_TWO_SEX] = {simulate_two_sex, settle_two_sex},
-    [IM_PARITY] = {simulate_parity, settle_parity},
-    [IM_RESTORATION] = {simulate_restoration, settle_restoration},
-    [IM_PATCHES] = {simulate_patches, settle_patches},
-};
 
 const im_model *im_model_of(im_scenario *scenario)
 {
+    static const im_model TWO_SEX = {simulate_two_sex, settle_two_sex};
+    static const im_model COMPANION = {simulate_companion, settle_companion};
     const int kind = im_scenario_choice(scenario, "model", "kind", IM_MODEL_KINDS, IM_TWO_SEX);
     scenario->census->densities.kind = (im_model_kind)kind;
-    return &MODELS[kind];
+    return kind == IM_TWO_SEX ? &TWO_SEX : &COMPANION;
 }

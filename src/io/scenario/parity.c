@@ -101,16 +101,19 @@ static void read_history(const im_companion *reader, im_parity *model)
     }
 }
 
-im_status im_scenario_read_parity(im_scenario *scenario, im_parity *model)
+im_renewal *im_scenario_read_parity(im_scenario *scenario)
 {
-    *model = (im_parity){0};
+    im_parity *model = im_pool_alloc(&scenario->pool, 1, sizeof *model);
+    if (model == NULL) {
+        return NULL;
+    }
     im_companion reader = im_companion_open(scenario, &model->run);
     model->orders = im_companion_count(&reader, "model", "max_parity", NULL, 1, MOST_ORDERS);
     im_companion_refuse_known(&reader);
     allow_keys(&reader, model->orders);
     im_parity_init(model, &scenario->pool);
     if (!im_companion_begin(&reader)) {
-        return scenario->status;
+        return &model->run;
     }
     const im_mortality mortality =
         im_companion_mortality(&reader, "female", "a|b", "life_table_female", "survival_female");
@@ -130,5 +133,5 @@ im_status im_scenario_read_parity(im_scenario *scenario, im_parity *model)
     if (im_scenario_ok(scenario)) {
         read_history(&reader, model);
     }
-    return scenario->status;
+    return &model->run;
 }

@@ -5,7 +5,8 @@
 #include "io/scenario/scenario.h"
 #include "model/parity/parity.h"
 
-/* Makes the model, which lives as long as the scenario, and gives the census its truth. */
-im_status im_scenario_read_parity(im_scenario *scenario, im_parity *model);
+/* Makes the model, which lives as long as the scenario, and gives the census its truth. Returns its
+ * run, which is of no use if the scenario has an error. */
+im_renewal *im_scenario_read_parity(im_scenario *scenario);
 
 #endif

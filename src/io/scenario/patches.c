@@ -112,9 +112,12 @@ static void read_moves(im_companion *reader, forms form, im_fate *native, im_fat
     }
 }
 
-im_status im_scenario_read_patches(im_scenario *scenario, im_patches *model)
+im_renewal *im_scenario_read_patches(im_scenario *scenario)
 {
-    *model = (im_patches){0};
+    im_patches *model = im_pool_alloc(&scenario->pool, 1, sizeof *model);
+    if (model == NULL) {
+        return NULL;
+    }
     im_companion reader = im_companion_open(scenario, &model->run);
     const size_t patches =
         im_companion_count(&reader, "model", "patches", NULL, 1, IM_MOST_PATCHES);
@@ -139,5 +142,5 @@ im_status im_scenario_read_patches(im_scenario *scenario, im_patches *model)
         im_companion_fill(&reader, i, "a", im_companion_lifetime(&reader), true);
         im_companion_fill(&reader, patches + i, "a s", im_companion_lifetime(&reader), false);
     }
-    return scenario->status;
+    return &model->run;
 }

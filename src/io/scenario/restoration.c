@@ -118,9 +118,12 @@ static void read_history(const im_companion *reader, im_restoration *model)
     }
 }
 
-im_status im_scenario_read_restoration(im_scenario *scenario, im_restoration *model)
+im_renewal *im_scenario_read_restoration(im_scenario *scenario)
 {
-    *model = (im_restoration){0};
+    im_restoration *model = im_pool_alloc(&scenario->pool, 1, sizeof *model);
+    if (model == NULL) {
+        return NULL;
+    }
     im_companion reader = im_companion_open(scenario, &model->run);
     im_companion_refuse_groups(&reader);
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
@@ -136,5 +139,5 @@ im_status im_scenario_read_restoration(im_scenario *scenario, im_restoration *mo
         read_mortality(&reader, model);
         read_history(&reader, model);
     }
-    return scenario->status;
+    return &model->run;
 }

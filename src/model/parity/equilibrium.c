@@ -69,10 +69,11 @@ static void report_critical_fertility(im_parity *model, im_result *result)
     im_record_number(&result->record, factor, "1", "critical/factor");
 }
 
-im_status im_parity_equilibrium(im_parity *model, im_result *result, im_error *error)
+im_status im_parity_equilibrium(im_renewal *run, im_result *result, im_error *error)
 {
+    im_parity *model = (im_parity *)run;
     im_steady steady; /* its growth rate is the real root of F (39) */
-    const im_status status = im_steady_report(&model->run, &steady, result, error);
+    const im_status status = im_steady_report(run, &steady, result, error);
     if (status != IM_OK) {
         return status;
     }

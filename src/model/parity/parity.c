@@ -68,11 +68,12 @@ double im_parity_reproduction(im_parity *model, double growth)
     return settle(model, im_grid_age(model->run.grid, model->run.interval), growth);
 }
 
-im_status im_parity_simulate(im_parity *model, const im_simulation_options *options,
+im_status im_parity_simulate(im_renewal *run, const im_simulation_options *options,
                              im_census *census, im_error *error)
 {
-    const im_counted women = {.sex = IM_FEMALE, .states = {0, model->run.state_count}}; /* (1) */
-    const im_status status = im_enumerate(&model->run, &women, options->population, census, error);
+    im_parity *model = (im_parity *)run;
+    const im_counted women = {.sex = IM_FEMALE, .states = {0, run->state_count}}; /* (1) */
+    const im_status status = im_enumerate(run, &women, options->population, census, error);
     if (status != IM_OK) {
         return status;
     }

@@ -20,7 +20,7 @@ typedef struct {
 } im_birth_order;
 
 typedef struct {
-    im_renewal run;
+    im_renewal run; /* first, so that a pointer to it is one to the model */
     im_multistate engine;
     size_t orders;         /* N */
     im_birth_order *order; /* order[n] leads from parity n to n + 1 */
@@ -41,8 +41,8 @@ void im_parity_distribute(im_parity *model, const double *women);
 /* 1 - F(lambda) of (39), under the rates at the census. It replaces the cohorts. */
 double im_parity_reproduction(im_parity *model, double growth);
 
-im_status im_parity_simulate(im_parity *model, const im_simulation_options *options,
+im_status im_parity_simulate(im_renewal *run, const im_simulation_options *options,
                              im_census *census, im_error *error);
-im_status im_parity_equilibrium(im_parity *model, im_result *result, im_error *error);
+im_status im_parity_equilibrium(im_renewal *run, im_result *result, im_error *error);
 
 #endif

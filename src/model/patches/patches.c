@@ -23,10 +23,11 @@ void im_patches_init(im_patches *model, size_t patches, im_pool *pool)
     }
 }
 
-im_status im_patches_simulate(im_patches *model, const im_simulation_options *options,
+im_status im_patches_simulate(im_renewal *run, const im_simulation_options *options,
                               im_census *census, im_error *error)
 {
-    const size_t patches = census->densities.patches = model->run.groups;
+    im_patches *model = (im_patches *)run;
+    const size_t patches = census->densities.patches = run->groups;
     im_counted *natives = im_pool_alloc(&census->pool, patches, sizeof *natives);
     if (natives == NULL) {
         return im_fail_memory(error);
@@ -36,24 +37,24 @@ im_status im_patches_simulate(im_patches *model, const im_simulation_options *op
         natives[i] =
             (im_counted){IM_FEMALE, i, {i, 1}, fate->crowding, fate->move_count, fate->moves};
     }
-    const im_status status = im_enumerate(&model->run, natives, options->population, census, error);
+    const im_status status = im_enumerate(run, natives, options->population, census, error);
     return status == IM_OK
                ? im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, options,
                             error)
                : status;
 }
 
-im_status im_patches_equilibrium(im_patches *model, im_result *result, im_error *error)
+im_status im_patches_equilibrium(im_renewal *run, im_result *result, im_error *error)
 {
     im_steady steady;
-    const im_status status = im_steady_report(&model->run, &steady, result, error);
+    const im_status status = im_steady_report(run, &steady, result, error);
     if (status != IM_OK || steady.outcome != IM_STEADY_FOUND) {
         return status;
     }
-    const size_t patches = model->run.groups;
+    const size_t patches = run->groups;
     double *people = im_pool_doubles(&result->record.pool, 2 * patches);
     for (size_t i = 0; people != NULL && i < 2 * patches; i++) {
-        people[i] = im_renewal_total(&model->run, (im_run){i, 1});
+        people[i] = im_renewal_total(run, (im_run){i, 1});
     }
     if (people != NULL) {
         const im_layout by_patch = im_vector(patches, NULL, "persons");

@@ -13,7 +13,7 @@
 #include "model/multistate.h"
 
 typedef struct {
-    im_renewal run;
+    im_renewal run; /* first, so that a pointer to it is one to the model */
     im_multistate engine;
     double *cumulative; /* patches x ages: L of the natives' own hazard */
 } im_patches;
@@ -22,10 +22,10 @@ typedef struct {
 void im_patches_init(im_patches *model, size_t patches, im_pool *pool);
 
 /* The census counts the natives. Their crowding and their emigration are known to it. */
-im_status im_patches_simulate(im_patches *model, const im_simulation_options *options,
+im_status im_patches_simulate(im_renewal *run, const im_simulation_options *options,
                               im_census *census, im_error *error);
 
 /* Section 3: eqs. (3.3) to (3.5), with the population vector that they themselves give. */
-im_status im_patches_equilibrium(im_patches *model, im_result *result, im_error *error);
+im_status im_patches_equilibrium(im_renewal *run, im_result *result, im_error *error);
 
 #endif

@@ -20,10 +20,10 @@ static void add_mean_excess(const im_restoration *model, double *hazard)
     }
 }
 
-im_status im_restoration_simulate(im_restoration *model, const im_simulation_options *options,
+im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *options,
                                   im_census *census, im_error *error)
 {
-    im_renewal *run = &model->run;
+    im_restoration *model = (im_restoration *)run;
     const im_counted sexes[] = {
         {.sex = IM_MALE, .states = {IM_MALES, 1}, .crowding = model->crowding[IM_MALE]},
         {.sex = IM_FEMALE, .states = {IM_SINGLE, 3}, .crowding = model->crowding[IM_FEMALE]}};
@@ -45,13 +45,14 @@ im_status im_restoration_simulate(im_restoration *model, const im_simulation_opt
     return im_observe(census, model->cumulative, options, error);
 }
 
-im_status im_restoration_equilibrium(im_restoration *model, im_result *result, im_error *error)
+im_status im_restoration_equilibrium(im_renewal *run, im_result *result, im_error *error)
 {
+    im_restoration *model = (im_restoration *)run;
     im_theorem theorem = im_theorem_begin(model);
-    double largest = im_renewal_total(&model->run, (im_run){0, IM_RESTORATION_STATES});
+    double largest = im_renewal_total(run, (im_run){0, IM_RESTORATION_STATES});
     const bool has_history = largest > 0.0;
     im_steady steady;
-    const im_status status = im_steady_report(&model->run, &steady, result, error);
+    const im_status status = im_steady_report(run, &steady, result, error);
     if (status != IM_OK) {
         return status;
     }

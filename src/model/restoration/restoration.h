@@ -13,7 +13,7 @@ enum { IM_MALES, IM_SINGLE, IM_PREGNANT, IM_RECOVERING, IM_RESTORATION_STATES };
 
 /* A state's death rate nu is its sex's hazard, plus its sex's crowding, plus its own excess. */
 typedef struct {
-    im_renewal run;
+    im_renewal run; /* first, so that a pointer to it is one to the model */
     im_state states[IM_RESTORATION_STATES];
     size_t gestation, recovery; /* T_z and T_v, in steps */
     im_run fathers, mothers;    /* the cells of age in which they mate */
@@ -38,8 +38,8 @@ im_run im_restoration_ages(const im_restoration *model, int state);
 im_run im_restoration_entry(const im_restoration *model, int state);
 
 /* On entry the census's truth holds each sex's hazard. The females' gains their mean excess. */
-im_status im_restoration_simulate(im_restoration *model, const im_simulation_options *options,
+im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *options,
                                   im_census *census, im_error *error);
-im_status im_restoration_equilibrium(im_restoration *model, im_result *result, im_error *error);
+im_status im_restoration_equilibrium(im_renewal *run, im_result *result, im_error *error);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
     im_census *census;
     im_options *options;
     im_scenario scenario;
-    im_restoration model;
+    im_restoration *model;
     im_error error;
 } trial;
 
@@ -31,8 +31,9 @@ static void begin(trial *run, double span, const char *settings)
         im_pool_format(&run->census->pool, SCENARIO, 0.5 + span, 1.0 / span, 1.0 / span);
     im_scenario_open(&run->scenario, scratch_file("scenario.ini", text), run->options, run->census,
                      &run->error);
-    require_ok(im_scenario_read_restoration(&run->scenario, &run->model), &run->error);
-    require_ok(im_renewal_start(&run->model.run, &run->error), &run->error);
+    run->model = (im_restoration *)im_scenario_read_restoration(&run->scenario);
+    require_ok(run->scenario.status, &run->error);
+    require_ok(im_renewal_start(&run->model->run, &run->error), &run->error);
 }
 
 static void end(trial *run)
@@ -59,7 +60,7 @@ static double imbalance(double span, const char *settings)
 {
     trial test;
     begin(&test, span, settings);
-    im_renewal *run = &test.model.run;
+    im_renewal *run = &test.model->run;
     size_t age = (size_t)lround(0.2 / run->grid.step);
     const double at_first = people(run, age, (im_run){IM_SINGLE, 3});
     double dead = 0.0;
@@ -106,9 +107,9 @@ Test(restoration, the_bounds_of_theorem_1_hold_and_the_population_dies_out)
     for (size_t i = 0; i < 2; i++) {
         trial test;
         begin(&test, SPANS[i], "time=20 step=0.1");
-        im_renewal *run = &test.model.run;
-        im_theorem theorem = im_theorem_begin(&test.model);
-        im_theorem_finish(&theorem, &test.model, 1e5, &test.census->pool);
+        im_renewal *run = &test.model->run;
+        im_theorem theorem = im_theorem_begin(test.model);
+        im_theorem_finish(&theorem, test.model, 1e5, &test.census->pool);
         cr_assert(theorem.positive && theorem.lowest_q <= theorem.q &&
                   theorem.q <= theorem.highest_q && theorem.q < 1.0);
         while (run->time < run->interval) {
