@@ -45,7 +45,8 @@ for (sex in c("male", "female")) {
   at <- function(year) counts$population[counts$year == year & counts$sex == sex]
   cohorts <- data.frame(age = 2.5 + 0:93, size = at(2010)[6:99],
                         rate = log(at(2005)[1:94] / at(2010)[6:99]) / 5)
-  predict(gam(rate ~ s(age, k = 30), weights = size, data = cohorts, method = "REML"), se.fit = TRUE)
+  fit <- gam(rate ~ s(age, k = 30), weights = size, data = cohorts, method = "REML")
+  predict(fit, se.fit = TRUE)
 }
 """
 
@@ -68,10 +69,17 @@ def cost_of(command: Command) -> Cost:
     return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
 
 
+def median_of(costs: Sequence[Cost]) -> Cost:
+    return Cost(
+        statistics.median(cost.seconds for cost in costs),
+        statistics.median(cost.megabytes for cost in costs),
+    )
+
+
 def compare(title: str, ours: Command, other: Command, repeats: int = 7) -> None:
     """Alternates the two, and prints their medians."""
     runs = [(cost_of(ours), cost_of(other)) for _ in range(repeats)]
-    first, second = (Cost(*map(statistics.median, zip(*side))) for side in zip(*runs))
+    first, second = (median_of(side) for side in zip(*runs))
     print(
         f"| {title} | {first.seconds:.3f} s, {first.megabytes:.0f} MB "
         f"| {second.seconds:.3f} s, {second.megabytes:.0f} MB "
@@ -112,7 +120,8 @@ def database() -> None:
     batch: list[object] = [PROGRAM, "batch"]
     for name in ("wpp2019_popM.txt", "wpp2019_popF.txt"):
         batch += ["--census", folder / name]
-    compare("WPP 2019 on two threads; on one", [*batch, "--threads", 2], [*batch, "--threads", 1], 1)
+    two, one = ([*batch, "--threads", threads] for threads in (2, 1))
+    compare("WPP 2019 on two threads; on one", two, one, 1)
 
 
 def long() -> None:

@@ -38,7 +38,7 @@ class Scenario:
         return eval(self.ini[section][key].replace("^", "**"), {**self.names, **variables})
 
     def survival(self, sex: str) -> Array:
-        nodes, weights = np.polynomial.legendre.leggauss(8)
+        nodes, weights = np.polynomial.legendre.leggauss(8)  # type: ignore[no-untyped-call]
         age = self.age[:-1, None] + self.step * (nodes + 1) / 2
         hazard = self.value("mortality", sex, a=age, b=age) + 0 * age
         cumulative = np.concatenate([[0.0], np.cumsum(hazard @ weights) * self.step / 2])

@@ -8,7 +8,7 @@ static const im_option_info OWN_OPTIONS[] = {
     {"census", "FILE", NULL,
      "a census file (HDF5) or a table of counts; repeat for several tables"},
     {"output", "FILE", NULL, "the file to write; -o for short"},
-    {"csv", "FILE", NULL, "write the life table as CSV; - sends it, alone, to standard output"},
+    {"csv", "FILE", NULL, "write the table as CSV; - sends it, alone, to standard output"},
     {"report", "FILE", NULL, "also write the report, as HTML"},
     {"threads", "N", NULL, "threads for a study or a batch; all cores by default"},
 };

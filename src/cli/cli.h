@@ -38,6 +38,8 @@ void print_options(FILE *out, const command *chosen);
  * calls the file damaged. */
 void guard_reading(const char *path);
 void end_guard(void);
+/* The request's census, under that guard if it is an HDF5 file. */
+im_status read_census(const request *asked, im_census **census, im_error *error);
 
 /* messages.c */
 exit_status usage_error(const command *chosen, const char *format, ...)

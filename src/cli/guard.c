@@ -6,6 +6,7 @@
 #include <hdf5.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -44,4 +45,31 @@ void end_guard(void)
     for (size_t i = 0; i < SIGNAL_COUNT; i++) {
         sigaction(SIGNALS[i], &before[i], NULL);
     }
+}
+
+static bool has_hdf5_signature(const char *path)
+{
+    char start[4] = "";
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    const bool found = file != NULL && fread(start, sizeof start, 1, file) == 1 &&
+                       memcmp(start, "\x89HDF", sizeof start) == 0;
+    if (file != NULL) {
+        fclose(file);
+    }
+    return found;
+}
+
+im_status read_census(const request *asked, im_census **census, im_error *error)
+{
+    const bool guarded = has_hdf5_signature(asked->files[0]);
+    if (guarded) {
+        guard_reading(asked->files[0]);
+    }
+    const im_status status =
+        im_census_read(asked->files, asked->file_count, asked->options, census, error);
+    if (guarded) {
+        end_guard();
+    }
+    return status;
 }

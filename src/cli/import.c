@@ -8,7 +8,7 @@ static exit_status run(const request *asked)
     im_census *census = NULL;
     im_error error;
     const exit_status status =
-        im_census_read(asked->files, asked->file_count, asked->options, &census, &error) == IM_OK
+        read_census(asked, &census, &error) == IM_OK
             ? deliver_census(census, asked->output != NULL ? asked->output : by_default)
             : report_failure(&error);
     im_census_free(census);

@@ -25,6 +25,9 @@ static im_status write_outputs(const request *asked, const im_job *job, const im
         status = strcmp(asked->csv, "-") == 0 ? im_job_print_csv(job, stdout, error)
                                               : im_job_write_csv(job, asked->csv, error);
     }
+    if (status == IM_OK && asked->report != NULL) {
+        status = im_result_write_report(result, asked->report, error);
+    }
     return status;
 }
 

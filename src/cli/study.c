@@ -113,7 +113,7 @@ const command STUDY_COMMAND = {
     .name = "study",
     .usage = "study SCENARIO.ini [--vary OPTION=A,B,...] -o study.h5 [options]",
     .purpose = "Measure the inversion's error on synthetic censuses.",
-    .own_options = {"output", "csv", "threads"},
+    .own_options = {"output", "csv", "report", "threads"},
     .topics = {"study", "simulation", "inversion", "fit"},
     .run = run,
 };

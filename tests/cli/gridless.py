@@ -76,7 +76,8 @@ def births(sex, t):
     a = a[:, None]
     mating = 2 * mating_factor(a, b) * history("male", a, t - G) * history("female", b, t - G)
     carried = survival("female", b + G) / survival("female", b)
-    return np.exp(-0.1 * G - 0.1 * G**2) * a_weights @ (beta(sex, a, b) * mating * carried) @ b_weights
+    fetal = np.exp(-0.1 * G - 0.1 * G**2)
+    return fetal * a_weights @ (beta(sex, a, b) * mating * carried) @ b_weights
 
 
 def nonpregnant(start, time):

@@ -23,7 +23,8 @@ def registered_e65(root, sex, years):
     with open(root / "data/denmark/deaths.csv") as file:
         for row in csv.DictReader(file):
             if row["sex"] == sex and int(row["year"]) in years:
-                totals[:, int(row["age"].rstrip("+"))] += float(row["deaths"]), float(row["exposure"])
+                age = int(row["age"].rstrip("+"))
+                totals[:, age] += float(row["deaths"]), float(row["exposure"])
     rates = (totals[0] / totals[1])[65:]
     alive = np.exp(-np.append(0, np.cumsum(rates[:-1])))
     return ((alive - np.append(alive[1:], 0)) / rates).sum()
@@ -35,7 +36,8 @@ def test_strip_e65_is_close_to_registered_deaths(run, root, pair):
         table = run(*pair(year), "--method", "strip", "--csv", "-").stdout
         for row in csv.DictReader(io.StringIO(table)):
             if row["age"] == "65":
-                errors.append(float(row["ex"]) - registered_e65(root, row["sex"], range(year, year + 5)))
+                registered = registered_e65(root, row["sex"], range(year, year + 5))
+                errors.append(float(row["ex"]) - registered)
     assert len(errors) == 18 and np.abs(errors).mean() < 0.15
 
 
@@ -59,7 +61,7 @@ def test_a_scenario_takes_a_real_life_table_and_fertility(run, root, tmp_path):
     (tmp_path / "asfr.csv").write_text("Year,Age,ASFR\n" + lines)
     text = (root / "data/scenarios/denmark.ini").read_text()
     text = text.replace("fertility = 0.148 * window(b, 10, 50)\n", "")
-    text = text.replace("../denmark/deaths.csv", f"{root}/data/denmark/deaths.csv\nfertility = asfr.csv")
+    text = text.replace("../", f"{root}/data/").replace("[data]", "[data]\nfertility = asfr.csv")
     (tmp_path / "s.ini").write_text(text)
     run("simulate", "s.ini", "--noise", 0, "--time", 3, "-o", "c.h5")
     run("--census", "c.h5", "--method", "strip", "-o", "r.h5")

@@ -118,6 +118,18 @@ def test_a_file_that_is_cut_short_or_absent(refused, census):
     assert "absent.h5" in refused("--census", "absent.h5")
 
 
+@pytest.mark.skipif("INVMORT_SANITIZED" in os.environ, reason="HDF5 itself misbehaves on these")
+def test_damaged_bytes_give_one_line_or_a_census(run, root, tmp_path):
+    whole = (root / "tests/fixtures/version-1/density.h5").read_bytes()
+    random = np.random.default_rng(1)
+    for _ in range(40):
+        damaged = np.frombuffer(whole, np.uint8).copy()
+        damaged[random.integers(8, 12_000, 10)] = random.integers(0, 256, 10)
+        (tmp_path / "c.h5").write_bytes(damaged.tobytes())
+        done = run("import", "--census", "c.h5", status=None)
+        assert done.returncode == 0 or (done.returncode, len(done.stderr.splitlines())) == (1, 1)
+
+
 @pytest.mark.parametrize("way", ["link", "group", "soft", "storage", "virtual"])
 def test_no_other_file_is_opened(refused, census, tmp_path, way):
     os.mkfifo(tmp_path / "other")  # opening it would block

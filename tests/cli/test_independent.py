@@ -77,6 +77,7 @@ def test_reference_censuses(run, reference, tmp_path, name, smoothing, limits):
     run("--census", reference / f"{name}.h5", "--smoothing", smoothing, "-o", "r.h5")
     noisy = name == "noisy"
     with h5py.File(reference / f"{name}.h5") as census:
-        errors = relative_errors(tmp_path / "r.h5", lambda s, _: census["truth"][s][:], 100, int(noisy))
+        truth = {sex: census["truth"][sex][:] for sex in SEXES}
+    errors = relative_errors(tmp_path / "r.h5", lambda sex, _: truth[sex], 100, int(noisy))
     for sex, limit in zip(SEXES, limits):
         assert (np.sqrt(np.mean(errors[sex] ** 2)) if noisy else abs(errors[sex]).max()) < limit

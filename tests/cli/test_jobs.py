@@ -35,7 +35,8 @@ def database(root, tmp_path):
 
 
 def test_a_study_finds_the_order(run, human, tmp_path):
-    assert "log-log slope" in run("study", human, "-o", "s.h5").stdout
+    assert "log-log slope" in run("study", human, "-o", "s.h5", "--report", "s.html").stdout
+    assert "<svg" in (tmp_path / "s.html").read_text()
     with h5py.File(tmp_path / "s.h5") as study:
         assert list(study["value"]) == [0.25, 0.125, 0.0625]
         for sex in SEXES:

@@ -45,8 +45,11 @@ static im_status build_mesh(model *fit, const im_hazard_spline *spline, im_pool 
         return im_fail_memory(error);
     }
     fit->exit = fit->entry + terms;
-    for (size_t i = 0; i < 2 * terms; i++) {
-        wanted[i] = sample_age(fit, i % terms / fit->samples, i % fit->samples, i < terms);
+    for (size_t i = 0, term = 0; i < fit->increments->count; i++) {
+        for (size_t s = 0; s < fit->samples; s++, term++) {
+            wanted[term] = sample_age(fit, i, s, true);
+            wanted[terms + term] = sample_age(fit, i, s, false);
+        }
     }
     gsl_sort_index(order, wanted, 1, 2 * terms);
     size_t count = 0;

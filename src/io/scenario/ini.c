@@ -107,7 +107,7 @@ static im_status add_entry(parser *state, const char *section, const char *key, 
     const im_ini_entry entry = {lower_case(state->pool, section), lower_case(state->pool, key),
                                 im_pool_text(state->pool, value), state->line};
     im_ini_entry *entries = im_pool_extend(state->pool, ini->entries, ini->count, sizeof entry);
-    if (state->pool->failed) {
+    if (entry.section == NULL || entry.key == NULL || state->pool->failed) {
         return im_fail_memory(state->error);
     }
     const im_ini_entry *earlier = im_ini_find(ini, entry.section, entry.key);
