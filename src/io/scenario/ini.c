@@ -147,11 +147,49 @@ static int take_value(void *context, const char *section, const char *key, const
     return state->status == IM_OK;
 }
 
+/* What a word processor makes of spaces and minus signs, back to ASCII. */
+static char *plain_copy(const char *text, im_pool *pool)
+{
+    static const struct {
+        const char *typeset;
+        char plain;
+    } SIGNS[] = {
+        {"\u00A0", ' '}, {"\u202F", ' '}, {"\u2013", '-'}, {"\u2212", '-'}, {"\u00D7", '*'}};
+    char *copy = im_pool_text(pool, text);
+    char *end = copy;
+    while (copy != NULL && *text != '\0') {
+        size_t length = 1;
+        *end = *text;
+        for (size_t i = 0; i < sizeof SIGNS / sizeof *SIGNS; i++) {
+            if (strncmp(text, SIGNS[i].typeset, strlen(SIGNS[i].typeset)) == 0) {
+                *end = SIGNS[i].plain;
+                length = strlen(SIGNS[i].typeset);
+            }
+        }
+        text += length;
+        *++end = '\0';
+    }
+    return copy;
+}
+
+static void remove_quotes(im_ini *ini, im_pool *pool)
+{
+    for (size_t i = 0; i < ini->count; i++) {
+        const char *value = ini->entries[i].value;
+        const size_t length = strlen(value);
+        if (length >= 2 && strchr("\"'", value[0]) != NULL &&
+            strchr(value + 1, value[0]) == value + length - 1) {
+            ini->entries[i].value = im_pool_format(pool, "%.*s", (int)length - 2, value + 1);
+        }
+    }
+}
+
 im_status im_ini_parse(const char *path, const char *text, im_pool *pool, im_ini *ini,
                        im_error *error)
 {
     *ini = (im_ini){0};
-    parser state = {.path = path, .next = text, .pool = pool, .ini = ini, .error = error};
+    parser state = {
+        .path = path, .next = plain_copy(text, pool), .pool = pool, .ini = ini, .error = error};
     const int outcome = ini_parse_stream(hand_piece, &state, take_value, &state);
     if (state.status != IM_OK) {
         return state.status;
@@ -165,7 +203,8 @@ im_status im_ini_parse(const char *path, const char *text, im_pool *pool, im_ini
                        "continues a formula",
                        path, state.line);
     }
-    return IM_OK;
+    remove_quotes(ini, pool);
+    return pool->failed ? im_fail_memory(error) : IM_OK;
 }
 
 const im_ini_entry *im_ini_find(const im_ini *ini, const char *section, const char *key)

@@ -4,6 +4,7 @@
 #include "numerics/interpolate.h"
 
 #include <ctype.h>
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_sort.h>
 #include <math.h>
 #include <string.h>
@@ -173,6 +174,19 @@ static bool is_name(const char *text)
     return *at == '\0' && isalpha((unsigned char)text[0]);
 }
 
+/* A column of ages is the argument, wherever it stands. */
+static void put_ages_first(im_number_table *table)
+{
+    for (size_t column = 1; table->names != NULL && column < table->columns; column++) {
+        if (strcasecmp(table->names[column], "age") == 0) {
+            cblas_dswap((int)table->rows, table->values, (int)table->columns,
+                        table->values + column, (int)table->columns);
+            table->names[column] = table->names[0];
+            table->names[0] = "age";
+        }
+    }
+}
+
 static void read_lookup(im_scenario *scenario, const im_ini_entry *entry)
 {
     const char *comma = strrchr(entry->value, ',');
@@ -192,6 +206,7 @@ static void read_lookup(im_scenario *scenario, const im_ini_entry *entry)
     if (!im_scenario_ok(scenario)) {
         return;
     }
+    put_ages_first(&table);
     if (comma == NULL && (table.columns == 2 || table.columns == 3)) {
         define(scenario, entry->key, path, &table, table.columns - 1, table.columns == 3);
         return;

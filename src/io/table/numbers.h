@@ -1,4 +1,4 @@
-/* A table that holds nothing but numbers, under an optional row of names. */
+/* A table that holds numbers, under an optional row of names. */
 #ifndef IM_IO_TABLE_NUMBERS_H
 #define IM_IO_TABLE_NUMBERS_H
 
@@ -12,7 +12,8 @@ typedef struct {
 } im_number_table;
 
 /* Titles above the header, notes below the last row and lines that start with '#' are passed
- * over. Every other cell must be a finite number. A workbook gives its first sheet. */
+ * over, as is a later column without any number. Every other cell must be a finite number. A
+ * workbook gives its first sheet. */
 im_status im_number_table_read(const char *path, im_pool *pool, im_number_table *table,
                                im_error *error);
 

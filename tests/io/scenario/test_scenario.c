@@ -42,6 +42,7 @@ Test(scenario, formulas_mean_what_they_say)
         {"male = 1\n   + a\n\n   + a", 5},
         {"male = window(a, 1, 5)", 0.125},
         {"male: max(1, a)", 2},
+        {"male\u00A0= \"50 \u2212 a\"", 48},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         expect_near(male_hazard_at_two(with("male = 0.01", cases[i].line)), cases[i].value, 1e-14,
@@ -68,7 +69,7 @@ Test(scenario, survival_is_exact_between_the_nodes)
 
 Test(scenario, a_coefficient_may_come_from_a_table)
 {
-    scratch_file("rates.csv", "age,other,men\n30,1,0.31\n0,1,0.01\n10,1,0.11\n");
+    scratch_file("rates.csv", "other,age,note,men\n1,30,x,0.31\n1,0,y,0.01\n1,10,z,0.11\n");
     scratch_file("k.csv", "a,b,k\n10,8,1\n20,8,2\n10,12,3\n20,12,4\n");
     expect_near(
         male_hazard_at_two(with("[mortality]\nmale = 0.01",
@@ -87,7 +88,9 @@ Test(scenario, a_coefficient_may_come_from_a_table)
 Test(scenario, errors_name_the_line_the_key_and_the_cause)
 {
     scratch_file("short.csv", "0,0.01\n20,0.02\n");
+    scratch_file("bad.csv", "age,mu\nNA,0.01\n1,0.01\n30,0.02\n");
     const char *cases[][3] = {
+        {"[mortality]", "[tables]\nmu = bad.csv\n[mortality]", "bad.csv:2: \"NA\" in column 1"},
         {"male = 0.01", "mael = 0.01",
          "s.ini:10: [mortality] mael: unknown key; this section has male,"},
         {"[mating]", "[matting]", "s.ini:13: [matting] k: unknown section"},
