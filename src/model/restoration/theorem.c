@@ -143,7 +143,7 @@ void im_theorem_report(const im_theorem *theorem, im_record *record, im_notes *n
                     "theorem/least_death");
     im_record_array(record, theorem->bound, im_vector(IM_RESTORATION_STATES, NULL, "persons"),
                     "theorem/gamma");
-    im_notes_add(notes, IM_REMARK, "Theorem 1: q = %.6g, which must lie from %.6g to %.6g; %s",
+    im_notes_add(notes, IM_REMARK, "Theorem 1: q = %.6g, and condition 3 is %.6g <= q <= %.6g; %s",
                  theorem->q, theorem->lowest_q, theorem->highest_q,
                  !between           ? "the conditions fail, so it says nothing"
                  : !holds           ? "the conditions fail: a state is empty, or a death rate zero"
