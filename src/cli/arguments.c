@@ -76,6 +76,9 @@ static exit_status take(const command *chosen, const char *name, const char *val
     if (value[0] == '\0') {
         return usage_error(chosen, "--%s needs a value", name);
     }
+    if (strcmp(value, "-") == 0 && (strcmp(name, "output") == 0 || strcmp(name, "report") == 0)) {
+        return usage_error(chosen, "--%s needs a file; only --csv can go to standard output", name);
+    }
     if (strcmp(name, "census") == 0) {
         asked->files[asked->file_count++] = value;
     } else if (strcmp(name, "output") == 0) {

@@ -26,9 +26,13 @@ static void print_method(FILE *out, const im_result *result)
     const double *contraction = im_result_array(result, "diagnostics/contraction", NULL);
     fprintf(out, "\nMethod: %s", im_result_text(result, "@method"));
     if (contraction != NULL && (sweeps > 1 || !im_result_converged(result))) {
-        fprintf(out, "; %s after %zu sweeps (last change %.1e, contraction %.1e)",
+        fprintf(out, "; %s at sweep %zu (last change %.1e",
                 im_result_converged(result) ? "converged" : "NOT converged", sweeps,
-                change[sweeps - 1], *contraction);
+                change[sweeps - 1]);
+        if (!isnan(*contraction)) {
+            fprintf(out, ", contraction %.1e", *contraction);
+        }
+        fputc(')', out);
     }
     fputc('\n', out);
 }

@@ -36,40 +36,67 @@ static void fill_rows(const im_interpolant *cumulative, double youngest, double 
         table->column[IM_QX][row] = dying;
         table->column[IM_AX][row] = dying > 1e-9 ? fmin(1.0, fmax(1e-9, ax)) : 0.5;
     }
-    /* Past the last known age, the mean hazard of the open group holds until the limit. */
+    /* Past the last known age, the mean hazard of the open group holds until the limit;
+     * unless that would decide ex. */
     const double start = fmax((double)open, youngest);
     const double rise =
         fmax(0.0, im_interpolate(cumulative, oldest, 0.0) - im_interpolate(cumulative, start, 0.0));
     const double tail = fmin(limit - oldest, (oldest - start) / rise);
-    table->column[IM_MX][open] = 1.0 / (years_lived(cumulative, start, oldest) + exp(-rise) * tail);
+    const double alive =
+        exp(im_interpolate(cumulative, youngest, 0.0) - im_interpolate(cumulative, oldest, 0.0));
+    const bool stops_early = alive * (limit - oldest) > 0.01 * limit;
+    table->column[IM_MX][open] =
+        stops_early ? NAN : 1.0 / (years_lived(cumulative, start, oldest) + exp(-rise) * tail);
+}
+
+/* The nearest sequence that never falls, by pooling adjacent violators. Merely dropping the falls
+ * of a noisy L would keep its false rises, and shorten every life. */
+static void make_rising(double *values, size_t count, size_t *lengths)
+{
+    size_t pools = 0;
+    for (size_t i = 0; i < count; i++) {
+        values[pools] = values[i];
+        lengths[pools++] = 1;
+        for (; pools > 1 && values[pools - 2] > values[pools - 1]; pools--) {
+            lengths[pools - 2] += lengths[pools - 1];
+            values[pools - 2] += (values[pools - 1] - values[pools - 2]) *
+                                 (double)lengths[pools - 1] / (double)lengths[pools - 2];
+        }
+    }
+    while (pools-- > 0) {
+        for (size_t i = 0; i < lengths[pools]; i++) {
+            values[--count] = values[pools];
+        }
+    }
 }
 
 im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, int sex,
                                         im_pool *pool, im_life_table *table, im_error *error)
 {
     *table = (im_life_table){0};
-    im_run known = {0, 0};
-    while (known.first < grid.ages && !isfinite(cumulative[known.first])) {
-        known.first++;
+    double *ages = im_pool_doubles(pool, grid.ages);
+    double *rising = im_pool_doubles(pool, grid.ages);
+    size_t *lengths = im_pool_alloc(pool, grid.ages, sizeof *lengths);
+    if (pool->failed) {
+        return im_fail_memory(error);
     }
-    while (known.first + known.count < grid.ages &&
-           isfinite(cumulative[known.first + known.count])) {
-        known.count++;
+    size_t count = 0;
+    for (size_t i = 0; i < grid.ages; i++) {
+        ages[count] = im_grid_age(grid, i);
+        rising[count] = cumulative[i];
+        count += isfinite(cumulative[i]) ? 1 : 0;
     }
-    if (known.count < 2) {
+    if (count < 2 || 2 * count < (size_t)((ages[count - 1] - ages[0]) / grid.step)) {
         return IM_OK;
     }
-    double *ages = im_pool_doubles(pool, known.count);
-    const double oldest = im_grid_age(grid, known.first + known.count - 1);
+    const double oldest = ages[count - 1];
     const im_status status =
         im_life_table_init(table, pool, 0.0, (size_t)ceil(oldest - 1e-9), IM_EX, error);
     if (status != IM_OK) {
         return status;
     }
-    for (size_t i = 0; i < known.count; i++) {
-        ages[i] = im_grid_age(grid, known.first + i);
-    }
-    im_interpolant *curve = im_interpolant_1d(ages, cumulative + known.first, known.count);
+    make_rising(rising, count, lengths);
+    im_interpolant *curve = im_interpolant_1d(ages, rising, count);
     if (curve == NULL) {
         return im_fail_memory(error);
     }

@@ -6,9 +6,9 @@
 #include "core/life_table.h"
 #include "core/notes.h"
 
-/* By single years, from the first run of finite values of the cumulative hazard L. ax comes from
- * the survival curve itself. A year in which L falls gets q = 0. The table has no rows if L is
- * known at fewer than two nodes. */
+/* By single years, from the finite values of the cumulative hazard L; where L falls, from the
+ * nearest curve that does not. ax comes from the survival curve itself. The table has no rows if
+ * most of L is unknown, and no ex if L stops while many are alive. */
 im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, int sex,
                                         im_pool *pool, im_life_table *table, im_error *error);
 

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { OLDEST_EXTRAPOLATED = 130 };
+enum { YOUNGEST_EXTRAPOLATED = 55, OLDEST_EXTRAPOLATED = 130 };
 
 static double value_of(const im_life_table *given, im_column column, size_t row)
 {
@@ -57,9 +57,8 @@ static double extrapolated_rate(const im_life_table *table)
     const size_t end = (size_t)fmin(age[open], OLDEST_EXTRAPOLATED - 1);
     double hazard[OLDEST_EXTRAPOLATED] = {0};
     for (size_t row = 0; row < open; row++) {
-        for (size_t year = (size_t)age[row]; (double)year < age[row + 1] && year < end; year++) {
-            hazard[year] = table->column[IM_MX][row];
-        }
+        const size_t middle = (size_t)((age[row] + age[row + 1]) / 2.0);
+        hazard[middle < end ? middle : end] = table->column[IM_MX][row]; /* zeros are passed over */
     }
     if (!im_extend_by_kannisto(hazard, 0, end, OLDEST_EXTRAPOLATED)) {
         return NAN;
@@ -138,6 +137,11 @@ im_status im_life_table_from_columns(const im_life_table *given, int sex, im_poo
     double *mx = table->column[IM_MX];
     mx[open] = open_rate(given, open);
     im_life_table_complete(table, sex);
+    if (isnan(mx[open]) && open_age < YOUNGEST_EXTRAPOLATED) {
+        im_notes_add(notes, IM_WARNING,
+                     "the table gives no rate for ages %g and over, so ex is unknown", open_age);
+        return IM_OK;
+    }
     if (isnan(mx[open])) {
         mx[open] = extrapolated_rate(table);
         im_life_table_complete(table, sex);

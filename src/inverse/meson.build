@@ -7,6 +7,7 @@ sources += files(
   'regularise/smooth.c',
   'strip/counts.c',
   'strip/densities.c',
+  'strip/doubts.c',
   'strip/estimate.c',
   'strip/negative.c',
   'strip/patches.c',

@@ -231,7 +231,8 @@ im_status im_choose_weight(im_penalised_solver *solver, const im_weight_request 
         return im_fail_memory(error);
     }
     if (!climb(&search, request, coefficients)) {
-        return im_fail(error, IM_NUMERICAL_ERROR, "the data do not determine a smooth curve");
+        return im_fail(error, IM_NUMERICAL_ERROR,
+                       "the data do not determine a smooth curve; try without smoothing");
     }
     const im_penalised_fit *likeliest = &search.fit[best_rung(&search, IM_BY_REML)];
     const double spare = fmax(1.0, (double)problem->observations - likeliest->freedom);

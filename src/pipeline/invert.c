@@ -73,6 +73,12 @@ static im_status invert(const im_census *census, const im_options *options, im_r
     }
     im_record_text(&result->record, METHODS[method].name, "@method");
     im_record_options(&result->record, options);
+    for (size_t i = 0; method != IM_METHOD_FIT && i < options->names.count; i++) {
+        if (im_option_in_topic(options->names.items[i], "fit")) {
+            im_notes_add(&result->notes, IM_WARNING, "--%s is not used by the method %s",
+                         options->names.items[i], METHODS[method].name);
+        }
+    }
     if (census->kind == IM_COUNTS) {
         im_check_counts(&census->counts, result);
     }

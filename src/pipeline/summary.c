@@ -35,8 +35,8 @@ void im_summarise_tables(im_result *result, const char *group, const char *prefi
             const double expectancy[] = {im_life_table_at(&table, IM_EX, from),
                                          im_life_table_at(&table, IM_EX_LOWER, from),
                                          im_life_table_at(&table, IM_EX_UPPER, from)};
-            const double probability[] = {im_life_table_probability(&table, from, FIGURES[i].to),
-                                          NAN, NAN};
+            const double dying = im_life_table_probability(&table, from, FIGURES[i].to);
+            const double probability[] = {dying >= 0.0 ? dying : NAN, NAN, NAN};
             if (im_record_find(record, "%s/%s/%s", prefix, im_sex_name(sex), FIGURES[i].name) ==
                 NULL) {
                 im_record_array(record, is_expectancy ? expectancy : probability,

@@ -190,7 +190,7 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     im_record_texts(record, &into.warnings, "warnings");
     if (warned > 0) {
         im_notes_add(&result->notes, IM_REMARK,
-                     "%zu pairs have warnings, which are kept under /warnings", warned);
+                     "warnings on %zu of the pairs are kept under /warnings", warned);
     }
     record->pool.failed |= pool.failed;
     im_pool_free(&pool);
@@ -240,8 +240,8 @@ static im_status list_pairs(batch *work, const char *name, im_error *error)
             work->pairs = pairs;
         }
     }
-    im_notes_add(&job->notes, IM_REMARK, "%s: %zu pairs of censuses in %zu region%s", name,
-                 job->tasks, regions, regions == 1 ? "" : "s");
+    im_notes_add(&job->notes, IM_REMARK, "%s: %zu pair%s of censuses in %zu region%s", name,
+                 job->tasks, job->tasks == 1 ? "" : "s", regions, regions == 1 ? "" : "s");
     return job->tasks > 0 ? IM_OK
                           : im_fail(error, IM_BAD_INPUT, "%s: no region has two censuses", name);
 }

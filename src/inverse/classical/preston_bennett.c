@@ -101,6 +101,24 @@ static size_t tabulate(const double *years, size_t open, im_life_table *table)
     return rising;
 }
 
+static im_status require_narrow_groups(const im_counts *counts, int sex, double open_age,
+                                       im_error *error)
+{
+    for (int date = 0; date < IM_DATES; date++) {
+        const im_bins *people = &counts->population[date][sex];
+        for (const im_bin *bin = people->bin; bin < people->bin + people->count; bin++) {
+            if (bin->lower < open_age && bin->upper - bin->lower > WIDTH) {
+                return im_fail(
+                    error, IM_BAD_INPUT,
+                    "Preston-Bennett needs groups of five years or less, but there is one "
+                    "from %g to %g; use --method fit",
+                    bin->lower, bin->upper);
+            }
+        }
+    }
+    return IM_OK;
+}
+
 static im_status estimate_sex(const im_counts *counts, int sex, im_result *result, im_error *error)
 {
     const size_t open = (size_t)fmin(OLDEST_OPEN, im_common_open_age(counts, sex)) / WIDTH;
@@ -112,7 +130,10 @@ static im_status estimate_sex(const im_counts *counts, int sex, im_result *resul
     }
     double years[GROUPS] = {0};
     im_life_table table;
-    im_status status = stationary_population(counts, sex, open, years, error);
+    im_status status = require_narrow_groups(counts, sex, (double)(WIDTH * open), error);
+    if (status == IM_OK) {
+        status = stationary_population(counts, sex, open, years, error);
+    }
     if (status == IM_OK) {
         status = im_life_table_init(&table, &result->record.pool, 0.0, open - 2, IM_EX, error);
     }

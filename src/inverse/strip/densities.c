@@ -2,7 +2,7 @@
 #include "inverse/strip/strip.h"
 
 #include "demography/from_hazard.h"
-#include "inverse/strip/estimate.h"
+#include "inverse/strip/doubts.h"
 #include "inverse/strip/negative.h"
 #include "inverse/strip/strips.h"
 #include "inverse/strip/sweeps.h"
@@ -48,12 +48,14 @@ static void differentiate(const im_densities *problem, const im_estimate *estima
     double *terms = out->lower; /* the band's arrays are free until the end */
     double *variance = out->upper;
     for (size_t i = 0, item = 0; i < grid.ages; i++) {
-        terms[i] = isnan(values[i]) ? NAN : estimate->increments.item[item++].variance;
+        terms[i] = isnan(values[i]) ? 0.0 : estimate->increments.item[item++].variance;
     }
     im_accumulate_strips(terms, grid.ages, problem->interval, variance);
+    const double level = isnan(values[0]) ? 0.0 : values[0];
     for (size_t i = 0; i < grid.ages; i++) {
-        terms[i] = values[i] - (i < problem->interval ? values[0] : 0.0);
+        terms[i] = values[i] - (i < problem->interval ? level : 0.0);
     }
+    terms[0] = 0.0;
     im_accumulate_strips(terms, grid.ages, problem->interval, out->cumulative);
     im_differentiate(out->cumulative, variance, grid.ages, grid.step, out->hazard, out->deviation);
     for (size_t i = 0; i < grid.ages; i++) {
@@ -93,44 +95,6 @@ static im_status replace_by_smooth(const im_densities *problem, const im_estimat
     return status;
 }
 
-static void warn_of_gaps(const im_densities *problem, const im_estimate *estimate,
-                         const curves *out, im_result *result)
-{
-    const im_grid grid = problem->grid;
-    const char *sex = im_sex_name(estimate->sex);
-    size_t known = 0;
-    for (size_t i = 0; i < grid.ages; i++) {
-        known += isnan(out->hazard[i]) ? 0 : 1;
-    }
-    if (!im_born_in_interval(&estimate->increments, 0)) {
-        im_notes_add(&result->notes, IM_WARNING,
-                     "no %s births reach the census, so eq. (40) has no first strip: %s", sex,
-                     estimate->is_smooth ? "only the smoothing separates ages within an interval"
-                                         : "nothing can be recovered without smoothing");
-    } else if (known + 1 < grid.ages) {
-        im_notes_add(
-            &result->notes, IM_REMARK,
-            "the %s hazard is unknown at %zu ages, where the census or the history is empty", sex,
-            grid.ages - known);
-    }
-}
-
-/* The strips use only the shape of the births. Their level is a free check of the model, and of the
- * fixed point: over several generations the sweeps can settle on a false one. */
-static void check_birth_level(const im_estimate *estimate, double log_ratio, im_result *result)
-{
-    const char *sex = im_sex_name(estimate->sex);
-    im_record_number(&result->record, exp(log_ratio), "1", "diagnostics/%s/birth_level", sex);
-    if (result->converged && fabs(log_ratio) > 0.01 + 5.0 * estimate->noise) {
-        im_notes_add(
-            &result->notes, IM_WARNING,
-            "%s births at T are %.3g times the census's density at age 0: either the model "
-            "does not describe this population, or the sweeps found a false solution and "
-            "need a better --start",
-            sex, exp(log_ratio));
-    }
-}
-
 static im_status recover_sex(const im_densities *problem, int sex, const double *values,
                              const im_inversion_options *options, im_pool *pool, im_result *result,
                              im_error *error)
@@ -161,8 +125,8 @@ static im_status recover_sex(const im_densities *problem, int sex, const double 
                                 ? "it does not fit the history and the model there"
                                 : "if that is noise, smooth it with --smoothing auto",
                             result);
-    warn_of_gaps(problem, &estimate, &out, result);
-    check_birth_level(&estimate, values[0], result);
+    im_doubt_hazard(grid, &estimate, out.hazard, &result->notes);
+    im_doubt_births(&estimate, values[0], problem->births[sex] != NULL, result);
     im_result_add_hazard(result, sex, grid.ages, out.hazard, out.lower, out.upper);
 
     im_life_table table = {0};
@@ -171,6 +135,9 @@ static im_status recover_sex(const im_densities *problem, int sex, const double 
     }
     if (status == IM_OK && estimate.is_smooth && table.rows > 0) {
         status = im_estimate_intervals(&estimate, &table, pool, error);
+    }
+    if (status == IM_OK) {
+        im_doubt_life_table(&table, sex, &result->notes);
     }
     im_result_add_life_table(result, "life_table", sex, &table);
     return status;

@@ -3,6 +3,7 @@
 #include "core/sex.h"
 #include "demography/intervals.h"
 #include "inverse/regularise/noise_level.h"
+#include "inverse/strip/negative.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -84,6 +85,68 @@ static void allow_for_growth(im_increments *increments, double noise)
     }
 }
 
+/* Whether a positive hazard is out of the question: most cohorts surely grew, or none changed. */
+static bool defies_logarithm(const im_increments *increments, double noise)
+{
+    size_t grew = 0;
+    size_t changed = 0;
+    for (size_t i = 0; i < increments->count; i++) {
+        const im_increment *item = &increments->item[i];
+        grew += item->value < -IM_SURELY_NEGATIVE * noise * sqrt(item->variance);
+        changed += fabs(item->value) > 1e-9;
+    }
+    return increments->width == 0.0 && (2 * grew > increments->count || changed == 0);
+}
+
+/* The first estimate of the noise is a median, which a few wild values do not move. The fit's is
+ * not. */
+static void doubt_fit(const im_estimate *estimate, const im_increments *weighted, im_notes *notes)
+{
+    size_t worst = 0;
+    double largest = 0.0;
+    for (size_t i = 0; i < weighted->count; i++) {
+        const double size = fabs(estimate->smooth.residual[i]) / sqrt(weighted->item[i].variance);
+        worst = size > largest ? i : worst;
+        largest = fmax(largest, size);
+    }
+    if (estimate->smooth.choice.noise > fmax(1e-4, 4.0 * estimate->noise)) {
+        im_notes_add(notes, IM_WARNING,
+                     "no smooth %s hazard fits the census to within its noise; the worst cohort is "
+                     "aged %g, and off by %.2g%%",
+                     im_sex_name(estimate->sex), weighted->item[worst].age,
+                     100.0 * fabs(expm1(-estimate->smooth.residual[worst])));
+    }
+}
+
+static im_status smooth(im_estimate *estimate, im_inversion_options options, im_pool *pool,
+                        im_result *result, im_error *error)
+{
+    im_increments weighted = estimate->increments;
+    weighted.item = im_pool_copy(pool, weighted.item, weighted.count, sizeof(im_increment));
+    if (weighted.item == NULL) {
+        return im_fail_memory(error);
+    }
+    if (options.regulariser == IM_REGULARISER_SPLINE &&
+        defies_logarithm(&weighted, estimate->noise)) {
+        options.regulariser = IM_REGULARISER_TIKHONOV;
+        im_notes_add(
+            &result->notes, IM_REMARK,
+            "the %s census has no positive hazard, so it is smoothed by --regulariser tikhonov",
+            im_sex_name(estimate->sex));
+    }
+    if (options.regulariser == IM_REGULARISER_SPLINE) {
+        allow_for_growth(&weighted, estimate->noise);
+    }
+    const im_status status =
+        im_smooth_increments(&weighted, estimate->noise, &options, pool, &estimate->smooth, error);
+    if (status == IM_OK) {
+        doubt_fit(estimate, &weighted, &result->notes);
+        estimate->noise = estimate->smooth.choice.noise;
+        store_smoothing(estimate, options.smoothing.number, result);
+    }
+    return status;
+}
+
 im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *options,
                              im_pool *pool, im_result *result, im_error *error)
 {
@@ -96,22 +159,11 @@ im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *
     estimate->noise = options->noise;
     estimate->is_smooth = options->smoothing.choice != IM_SMOOTHING_NONE;
     im_status status = im_estimate_noise(&estimate->increments, &estimate->noise, error);
-    im_increments weighted = estimate->increments;
-    weighted.item = im_pool_copy(pool, weighted.item, weighted.count, sizeof(im_increment));
-    status = status == IM_OK && pool->failed ? im_fail_memory(error) : status;
     if (status == IM_OK && estimate->is_smooth) {
-        if (options->regulariser == IM_REGULARISER_SPLINE) {
-            allow_for_growth(&weighted, estimate->noise);
-        }
-        status = im_smooth_increments(&weighted, estimate->noise, options, pool, &estimate->smooth,
-                                      error);
+        status = smooth(estimate, *options, pool, result, error);
     }
     if (status != IM_OK) {
         return status;
-    }
-    if (estimate->is_smooth) {
-        estimate->noise = estimate->smooth.choice.noise;
-        store_smoothing(estimate, options->smoothing.number, result);
     }
     name_smoothing(options, &result->record);
     store_increments(estimate, pool, &result->record);

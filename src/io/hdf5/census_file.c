@@ -78,6 +78,25 @@ static void read_comparison(im_h5_reader *reader, int sex, im_life_table *table)
     }
 }
 
+/* A result holds its census, but the options that made it are the caller's to give again. */
+static void recall_options(im_h5_reader *reader, im_notes *notes)
+{
+    const char *const topics[] = {"inversion", "fit"};
+    for (size_t t = 0; t < sizeof topics / sizeof *topics; t++) {
+        const im_option_info *option = NULL;
+        for (size_t i = 0; (option = im_option_describe(topics[t], i)) != NULL; i++) {
+            char name[LONGEST_NAME];
+            snprintf(name, sizeof name, "options@%s", option->name);
+            const char *value = im_h5_has(reader, name) ? im_h5_text(reader, name) : NULL;
+            if (value != NULL) {
+                im_notes_add(notes, IM_REMARK,
+                             "%s was made with --%s=%s; give that again to repeat it", reader->path,
+                             option->name, value);
+            }
+        }
+    }
+}
+
 im_status im_census_file_read(const char *path, im_census *census, im_error *error)
 {
     im_h5_reader reader;
@@ -87,6 +106,7 @@ im_status im_census_file_read(const char *path, im_census *census, im_error *err
         if (!im_h5_has(&reader, "input")) {
             im_h5_fail(&reader, "input", "missing; this file holds no census");
         }
+        recall_options(&reader, &census->notes);
         reader.group = "input/";
     }
     census->kind = (im_census_kind)im_h5_choice(&reader, "@kind", "density|counts");

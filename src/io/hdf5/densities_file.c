@@ -61,6 +61,9 @@ im_layout im_densities_layout(const im_densities *densities, size_t length, cons
 double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid)
 {
     double *hazard = im_h5_numbers(reader, name, row_of(grid.ages));
+    if (hazard != NULL && isnan(hazard[grid.ages - 1])) {
+        hazard[grid.ages - 1] = INFINITY; /* as a result has it at a pole */
+    }
     for (size_t i = 0; hazard != NULL && i < grid.ages; i++) {
         if (!(hazard[i] >= 0.0) || (isinf(hazard[i]) && i + 1 < grid.ages)) {
             refuse_value(reader, name, row_of(grid.ages), i, hazard[i]);

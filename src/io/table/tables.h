@@ -26,9 +26,8 @@ im_status im_tables_read_extras(const im_reading_options *options, im_census *ce
 /* Gives IM_AGE and whichever of IM_MX, IM_QX, IM_AX, IM_LX and IM_EX the file has; mx may come from
  * deaths and exposure. A sex that the file lacks has no rows.
  *
- * The last row stands for the open group, with the values that the file gives it. If the file's
- * last group is closed, a remark says so, and its qx is below 1. Old ages at which the file has no
- * rate, or ends on a rate of zero, are left out. */
+ * The last row is the open group. If the file's last group is plainly closed, a row without values
+ * follows it. Old ages at which the file has no rate, or ends on a rate of zero, are left out. */
 im_status im_tables_read_life_table(const char *path, const im_reading_options *options,
                                     im_pool *pool, im_life_table tables[IM_SEXES], im_notes *notes,
                                     im_error *error);

@@ -182,6 +182,9 @@ Test(strip, an_empty_cohort_is_bridged_by_smoothing_and_unknown_without)
     im_result *smooth = inverted(census, "");
     im_result *raw = inverted(census, "smoothing=none");
     cr_expect_lt(worst_error(smooth), 1e-3);
+    cr_expect(warns(smooth, "female cohorts aged 75 to 75 are empty"));
+    expect_near(number_at(raw, "summary/female/e0"), number_at(smooth, "summary/female/e0"), 0.01,
+                "e0 across the gap");
     cr_expect(isnan(im_result_array(raw, "mu/female", NULL)[300]));
     expect_near(im_result_array(raw, "mu/female", NULL)[290] / census->truth.hazard[IM_FEMALE][290],
                 1.0, 1e-4, "below the gap");
@@ -200,4 +203,49 @@ Test(strip, a_wrong_level_of_births_is_reported_but_does_no_harm)
     cr_expect_lt(number_at(result, "diagnostics/male/worst_error"), 1e-3);
     im_result_free(result);
     im_census_free(census);
+}
+
+Test(strip, noise_does_not_shorten_the_unsmoothed_life_table)
+{
+    im_census *exact = simulated(SCENARIO("human.ini"), "");
+    im_census *noisy = simulated(SCENARIO("human.ini"), "noise=1e-3");
+    im_result *truth = inverted(exact, "smoothing=none");
+    im_result *raw = inverted(noisy, "smoothing=none");
+    im_result *smooth = inverted(noisy, "");
+    expect_near(number_at(raw, "summary/male/e0"), number_at(truth, "summary/male/e0"), 0.8, "e0");
+    cr_expect(warns(smooth, "noise exceeds the deaths"));
+    im_result_free(smooth);
+    im_result_free(raw);
+    im_result_free(truth);
+    im_census_free(noisy);
+    im_census_free(exact);
+}
+
+Test(strip, a_wild_value_is_named)
+{
+    im_census *census = simulated(SCENARIO("human.ini"), "noise=1e-4");
+    census->densities.census[IM_MALE][200] *= 0.1;
+    im_result *result = inverted(census, "");
+    cr_expect(warns(result, "worst cohort is aged 50,"));
+    im_result_free(result);
+    im_census_free(census);
+}
+
+Test(strip, follows_a_hazard_that_is_zero_or_negative_throughout)
+{
+    for (int sign = 0; sign >= -1; sign--) {
+        im_census *census = simulated(SCENARIO("human.ini"), "females=total birth-series=yes");
+        const im_densities *problem = &census->densities;
+        for (size_t i = 0; i < problem->grid.ages; i++) {
+            const double entered =
+                i < 3 ? problem->births[IM_MALE][3 - i] : problem->history[IM_MALE][i - 3];
+            problem->census[IM_MALE][i] =
+                entered * exp(-0.01 * sign * fmin(0.75, 0.25 * (double)i));
+        }
+        im_result *result = inverted(census, "");
+        expect_near(im_result_array(result, "mu/male", NULL)[80], 0.01 * sign, 1e-6, "hazard");
+        cr_expect(warns(result, "100% still alive"));
+        im_result_free(result);
+        im_census_free(census);
+    }
 }

@@ -145,25 +145,48 @@ static void describe(const im_query *query, const im_periods *periods, int sex, 
                                        length > 0 ? ", " : "", im_column_name(COLUMNS[i].column));
         }
     }
-    const im_bin *last = &ages->bin[table->rows - 1];
-    im_notes_add(query->notes, IM_REMARK, "%s life table%s: %s in %zu groups, from age %g to %g%s",
+    const double open_age = table->column[IM_AGE][table->rows - 1];
+    im_notes_add(query->notes, IM_REMARK, "%s life table%s: %s in %zu groups, from age %g to %g+",
                  im_sex_name(sex), im_periods_describe(periods).text, names, table->rows,
-                 ages->bin[0].lower, last->lower,
-                 isinf(last->upper) ? "+" : ", which stands for all older ages");
+                 ages->bin[0].lower, open_age);
+    for (size_t i = table->rows; i < ages->count && open_age < 95; i++) {
+        if (ages->bin[i].value > 0) {
+            im_notes_add(query->notes, IM_WARNING,
+                         "%s: the %s rates break off at age %g, so those above it are not used",
+                         query->dataset->label, im_sex_name(sex), open_age);
+        }
+    }
+}
+
+/* Whether the last rate is plainly not that of all older ages. A last single year in old age is
+ * commonly an open group without its mark, and a given ex closes the table by itself. */
+static bool ends_closed(const im_bins columns[COLUMN_COUNT], size_t lead, const im_bin *last)
+{
+    for (size_t i = 0; i < COLUMN_COUNT; i++) {
+        if (COLUMNS[i].column == IM_EX && value_at(&columns[i], last->lower) > 0) {
+            return false;
+        }
+    }
+    const bool may_be_open =
+        isinf(last->upper) || (last->upper - last->lower <= 1 && last->lower >= 80);
+    return lead <= PROBABILITIES && !may_be_open &&
+           value_at(&columns[PROBABILITIES], last->lower) != 1;
 }
 
 static void fill_table(const im_bins columns[COLUMN_COUNT], size_t lead, im_pool *pool,
                        im_life_table *table)
 {
-    table->rows = count_rows(columns, lead);
+    const size_t given = count_rows(columns, lead);
+    const im_bin *last = given > 0 ? &columns[lead].bin[given - 1] : NULL;
+    table->rows = given + (last != NULL && ends_closed(columns, lead, last));
     double *ages = table->column[IM_AGE] = im_pool_doubles(pool, table->rows);
     for (size_t row = 0; ages != NULL && row < table->rows; row++) {
-        ages[row] = columns[lead].bin[row].lower;
+        ages[row] = row < given ? columns[lead].bin[row].lower : last->upper;
     }
     for (size_t i = 0; ages != NULL && i < COLUMN_COUNT; i++) {
         double *values = columns[i].count > 0 ? im_pool_doubles(pool, table->rows) : NULL;
         for (size_t row = 0; values != NULL && row < table->rows; row++) {
-            values[row] = value_at(&columns[i], ages[row]);
+            values[row] = row < given ? value_at(&columns[i], ages[row]) : NAN;
         }
         table->column[COLUMNS[i].column] = values;
     }
