@@ -56,11 +56,12 @@ static double extrapolated_rate(const im_life_table *table)
     const size_t open = table->rows - 1;
     const size_t end = (size_t)fmin(age[open], OLDEST_EXTRAPOLATED - 1);
     double hazard[OLDEST_EXTRAPOLATED] = {0};
-    for (size_t row = 0; row < open; row++) {
-        const size_t middle = (size_t)((age[row] + age[row + 1]) / 2.0);
-        hazard[middle < end ? middle : end] = table->column[IM_MX][row]; /* zeros are passed over */
+    size_t middle = 0;
+    for (size_t row = 0; row < open; row++) { /* the years between stay zero, and are passed over */
+        middle = (size_t)fmin((age[row] + age[row + 1]) / 2.0, (double)end);
+        hazard[middle] = table->column[IM_MX][row];
     }
-    if (!im_extend_by_kannisto(hazard, 0, end, OLDEST_EXTRAPOLATED)) {
+    if (!im_extend_by_kannisto(hazard, 0, middle + 1, OLDEST_EXTRAPOLATED)) {
         return NAN;
     }
     double expectancy = 1.0 / hazard[OLDEST_EXTRAPOLATED - 1];

@@ -4,6 +4,7 @@ sources += files(
   'hdf5/counts_file.c',
   'hdf5/densities_file.c',
   'hdf5/format.c',
+  'hdf5/image.c',
   'hdf5/reader.c',
   'hdf5/result_file.c',
   'hdf5/stored_result.c',

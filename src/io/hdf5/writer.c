@@ -1,6 +1,6 @@
 #include "io/hdf5/writer.h"
 
-#include "io/hdf5/quiet.h"
+#include "io/hdf5/image.h"
 #include "io/output.h"
 
 #include <H5DSpublic.h>
@@ -8,12 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_PATH = 512, GROWTH = 1 << 20 };
+enum { LONGEST_PATH = 512 };
 
 typedef struct {
     hid_t file;
     hid_t text_type; /* variable-length UTF-8, as h5py writes it */
     hid_t making_groups, undated;
+    im_h5_image image;
 } builder;
 
 static hid_t space_of(const im_layout *layout)
@@ -135,43 +136,30 @@ static const im_entry *write_part(const builder *build, const im_h5_part *part)
 
 static bool begin(builder *build)
 {
-    const hid_t in_memory = H5Pcreate(H5P_FILE_ACCESS);
-    *build = (builder){.file = H5I_INVALID_HID,
-                       .text_type = H5Tcopy(H5T_C_S1),
+    *build = (builder){.text_type = H5Tcopy(H5T_C_S1),
                        .making_groups = H5Pcreate(H5P_LINK_CREATE),
                        .undated = H5Pcreate(H5P_DATASET_CREATE)};
-    if (H5Pset_fapl_core(in_memory, GROWTH, false) >= 0 &&
-        H5Tset_size(build->text_type, H5T_VARIABLE) >= 0 &&
-        H5Tset_cset(build->text_type, H5T_CSET_UTF8) >= 0 &&
-        H5Pset_create_intermediate_group(build->making_groups, 1) >= 0 &&
-        H5Pset_obj_track_times(build->undated, false) >= 0) {
-        /* The driver first tries to open the name, so it must be one that no file can have. */
-        build->file = H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, H5P_DEFAULT, in_memory);
-    }
-    im_h5_release(in_memory);
-    return build->file >= 0;
+    build->file = im_h5_create_image(&build->image);
+    return build->file >= 0 && H5Tset_size(build->text_type, H5T_VARIABLE) >= 0 &&
+           H5Tset_cset(build->text_type, H5T_CSET_UTF8) >= 0 &&
+           H5Pset_create_intermediate_group(build->making_groups, 1) >= 0 &&
+           H5Pset_obj_track_times(build->undated, false) >= 0;
 }
 
-static im_status build_image(const builder *build, const char *path, const im_h5_part *parts,
-                             size_t count, void **image, size_t *size, im_error *error)
+static im_status write_parts(const builder *build, const char *path, const im_h5_part *parts,
+                             size_t count, im_error *error)
 {
     for (size_t i = 0; i < count; i++) {
         if (parts[i].record->pool.failed) {
             return im_fail_memory(error);
         }
         const im_entry *failed = write_part(build, &parts[i]);
-        if (failed != NULL) {
+        if (failed != NULL && !build->image.failed) {
             return im_fail(error, IM_IO_ERROR, "%s: cannot store /%s%s", path, parts[i].group,
                            failed->path);
         }
     }
-    const ssize_t length =
-        H5Fflush(build->file, H5F_SCOPE_LOCAL) >= 0 ? H5Fget_file_image(build->file, NULL, 0) : -1;
-    *size = length > 0 ? (size_t)length : 0;
-    *image = length > 0 ? malloc(*size) : NULL;
-    return *image != NULL && H5Fget_file_image(build->file, *image, *size) == length
-               ? IM_OK
-               : im_fail_memory(error);
+    return IM_OK;
 }
 
 im_status im_h5_write(const char *path, const im_h5_part *parts, size_t count,
@@ -179,18 +167,18 @@ im_status im_h5_write(const char *path, const im_h5_part *parts, size_t count,
 {
     const im_h5_printer printer = im_h5_silence();
     builder build;
-    void *image = NULL;
-    size_t size = 0;
-    im_status status = begin(&build) ? build_image(&build, path, parts, count, &image, &size, error)
-                                     : im_fail_memory(error);
+    im_status status =
+        begin(&build) ? write_parts(&build, path, parts, count, error) : im_fail_memory(error);
     im_h5_release(build.undated);
     im_h5_release(build.making_groups);
     im_h5_release(build.text_type);
-    im_h5_release(build.file);
+    if (!im_h5_close_image(build.file, &build.image) && status == IM_OK) {
+        status = im_fail_memory(error);
+    }
     im_h5_restore(printer);
     if (status == IM_OK) {
-        status = im_write_file(path, image, size, inputs, error);
+        status = im_write_file(path, build.image.bytes, build.image.length, inputs, error);
     }
-    free(image);
+    free(build.image.bytes);
     return status;
 }
