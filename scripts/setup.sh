@@ -9,8 +9,8 @@ packages=(gcc libc6-dev meson ninja-build pkgconf libgsl-dev libopenblas-dev lib
   libinih-dev libmuparser-dev libcsv-dev libzip-dev libexpat1-dev)
 for_tests=(git libcriterion-dev python3-pytest python3-h5py python3-numpy python3-scipy
   python3-matplotlib)
-for_checks=(clang clang-format clang-tidy libclang-rt-dev libomp-dev libopenmpi-dev openmpi-bin shellcheck flake8 mypy man-db
-  python3-nbconvert python3-ipykernel r-base-core r-cran-hdf5r chromium)
+for_checks=(clang clang-format clang-tidy libclang-rt-dev libomp-dev libopenmpi-dev openmpi-bin
+  shellcheck flake8 mypy man-db python3-nbconvert python3-ipykernel r-base-core r-cran-hdf5r chromium)
 tests=enabled
 case $level in
   run) tests=auto ;;
@@ -40,7 +40,7 @@ install_missing() {
   fi
 }
 
-build() {
+configure() {
   if [[ -f build/build.ninja ]]; then
     [[ $tests == auto ]] || meson configure build -Dtests="$tests"
   else
@@ -51,11 +51,15 @@ build() {
 if command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; then
   install_missing
 fi
-if ! log=$(build 2>&1); then
+if ! log=$(configure 2>&1); then
   echo "$log" | tail -n 8 >&2
   echo "Install what is missing. Debian's names for all that is needed: ${packages[*]}" >&2
   exit 1
 fi
 targets=()
 [[ $level != run ]] || targets=(invert-mortality)
-ninja -C build --quiet "${targets[@]}" >&2
+echo "Building" >&2
+if ! log=$(ninja -C build "${targets[@]}" 2>&1); then
+  echo "$log" >&2
+  exit 1
+fi

@@ -77,8 +77,10 @@ static double census_error(const im_census *fine, const im_census *coarse, int s
     const double *exact = fine->densities.census[sex];
     const double *computed = coarse != NULL ? coarse->densities.census[sex] : NULL;
     double worst = NAN;
-    for (size_t i = 0; exact != NULL && computed != NULL && i < grid.ages; i++) {
-        if (exact[i] > 0.0 && im_grid_age(grid, i) <= im_band_start(IM_BANDS, lifespan)) {
+    const size_t count = im_populations(&fine->densities) * grid.ages;
+    for (size_t i = 0; exact != NULL && computed != NULL && i < count; i++) {
+        if (exact[i] > 0.0 &&
+            im_grid_age(grid, i % grid.ages) <= im_band_start(IM_BANDS, lifespan)) {
             worst = fmax(worst, fabs(computed[i] / exact[i] - 1.0));
         }
     }
