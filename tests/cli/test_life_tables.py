@@ -31,3 +31,8 @@ def test_a_table_of_children_has_no_expectancy(completed):
 def test_rates_that_break_off_are_reported(completed):
     rows = ["60,10,500", "65,14,400", "70,0,0", "75,30,200", "80+,20,80"]
     assert "break off at age 70" in completed(rows, "sex,age,deaths,exposure")[1]
+
+
+def test_the_last_of_bare_lower_bounds_is_the_open_group(completed):
+    table, _ = completed(["70,.033", "75,.055", "80,.09", "85,.2"])
+    assert list(table) == ["70", "75", "80", "85"] and float(table["85"]["ex"]) == 5

@@ -132,6 +132,18 @@ static void open_last_bare(const im_query *query, im_slice *slice, const outline
     }
 }
 
+/* An abridged life table that gives only lower bounds ends on its open group, unless that is young.
+ */
+static void open_last_rate(const im_query *query, im_slice *slice, const outline *groups)
+{
+    im_observation *last = find_closed(slice, -1);
+    if (query->dataset->request.purpose == IM_FOR_MORTALITY && last != NULL && !groups->has_open &&
+        last->age.kind == IM_AGE_BOUND && last->age.upper > last->age.lower + 1 &&
+        last->age.lower >= OLD_GROUP - 15 && distance_to_start(groups, last->age.lower, +1) == 0) {
+        last->age.kind = IM_AGE_OPEN;
+    }
+}
+
 void im_slice_settle_bounds(const im_query *query, im_slice *slice)
 {
     const outline groups = outline_of(slice);
@@ -144,6 +156,7 @@ void im_slice_settle_bounds(const im_query *query, im_slice *slice)
         }
     }
     open_last_bare(query, slice, &groups);
+    open_last_rate(query, slice, &groups);
     const im_observation *oldest = find_closed(slice, -1);
     const uint8_t closed_end = oldest != NULL ? oldest->age.upper : 0;
     for (size_t i = 0; i < slice->count; i++) {
