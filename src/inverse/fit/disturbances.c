@@ -69,6 +69,13 @@ _Static_assert(MORTALITY + 1 == IM_LOADINGS, "one matrix each");
 /* What is left of the uncertainty about a sex's migration when its net migration is given. */
 static const double UNRECORDED_MIGRATION = 0.1;
 
+/* How far the slope of log cohort size within a broad source may be from the one assumed, per year
+ * of age. Past births, migration and mortality set it, and the narrow groups do not show them. */
+static const double BROAD_TILT = 0.02;
+static const double BROAD_TILT_SEX_CORRELATION = 0.8;
+
+static const double SET_ASIDE_VARIANCE = 1e4; /* of a log ratio: it says nothing */
+
 const char *im_cause_name(im_cause cause)
 {
     static const char *const NAMES[IM_CAUSES] = {
@@ -101,7 +108,7 @@ im_status im_disturbances_init(im_disturbances *disturbances, im_pool *pool,
         .by_cell_scratch = im_dense_alloc(pool, targets, projection->cells.count),
         .by_age_scratch = im_dense_alloc(pool, targets, IM_AGES),
         .by_target_scratch = im_dense_alloc(pool, targets, targets),
-        .cumulative_hazard = im_pool_doubles(pool, targets),
+        .broad_tilt = im_pool_doubles(pool, targets),
         .infant_timing = im_pool_doubles(pool, targets),
     };
     for (size_t k = 0; k < IM_LOADINGS; k++) {
@@ -141,7 +148,7 @@ static void load_target(im_disturbances *disturbances, size_t target)
             row[YEARS_LIVED][age] += unrecorded * share * im_dense_row(cells->time, c)[age];
         }
         row[AGE_REACHED][reached] += share;
-        row[MORTALITY][reached] += share * disturbances->cumulative_hazard[target];
+        row[MORTALITY][reached] += share * projection->cumulative_hazard[target];
         row[AGE_CHANGE][reached] += share;
         if (cells->cohort[c] < 0.0) {
             row[BORN_BETWEEN][reached] += share;
@@ -149,6 +156,31 @@ static void load_target(im_disturbances *disturbances, size_t target)
             row[AGE_CHANGE][year_of(cells->cohort[c])] -= share;
         }
     }
+}
+
+/* The change in the log of a target's survivors if, within each broad source, the log of cohort
+ * size rises by 1 with each year of age and the source keeps its count. */
+static double tilt_effect(const im_projection *projection, size_t target)
+{
+    const im_cells *cells = &projection->cells;
+    const im_cohort_groups *sources = &projection->grouping.sources;
+    const int sex = projection->grouping.targets.group[target].sex;
+    const double *persons = im_dense_row(projection->persons, (size_t)sex);
+    const double *share = im_dense_row(projection->share, target);
+    double effect = 0.0;
+    for (size_t s = 0; s < sources->count; s++) {
+        const im_cohort_group *source = &sources->group[s];
+        if (source->sex == sex && source->count > 0.0 && im_group_is_broad(source)) {
+            const im_cell_range range = cells->source[s];
+            const double mean_age = im_dense_dot(persons + range.first, cells->cohort + range.first,
+                                                 range.end - range.first) /
+                                    source->count;
+            for (size_t c = range.first; c < range.end; c++) {
+                effect += share[c] * (cells->cohort[c] - mean_age);
+            }
+        }
+    }
+    return effect;
 }
 
 void im_disturbances_update(im_disturbances *disturbances, const double *hazard)
@@ -159,11 +191,10 @@ void im_disturbances_update(im_disturbances *disturbances, const double *hazard)
         im_dense_clear(disturbances->loading[k]);
     }
     im_dense_copy(disturbances->by_cell, projection->share);
-    im_dense_apply(disturbances->cumulative_hazard, projection->jacobian, hazard);
     im_dense_apply(disturbances->infant_timing, projection->share, projection->cells.infant_timing);
     for (size_t t = 0; t < targets->count; t++) {
         const int sex = targets->group[t].sex;
-        disturbances->cumulative_hazard[t] *= -1.0;
+        disturbances->broad_tilt[t] = tilt_effect(projection, t);
         disturbances->infant_timing[t] *= hazard[im_unknown(sex, 0)];
         load_target(disturbances, t);
         im_graduation_leave_unknown(&projection->graduation, projection->persons, sex,
@@ -209,13 +240,33 @@ void im_disturbances_covariance(const im_disturbances *disturbances, im_cause ca
     }
 }
 
-/* Chance, the timing of infant deaths, and the error of the cells' quadrature. */
+static void add_broad_tilt(const im_disturbances *disturbances, im_dense covariance)
+{
+    const im_cohort_group *target = disturbances->projection->grouping.targets.group;
+    const double *effect = disturbances->broad_tilt;
+    const double variance = BROAD_TILT * BROAD_TILT;
+    for (size_t i = 0; i < covariance.rows; i++) {
+        for (size_t j = 0; j < covariance.columns; j++) {
+            im_dense_row(covariance, i)[j] +=
+                variance * effect[i] * effect[j] *
+                (target[i].sex == target[j].sex ? 1.0 : BROAD_TILT_SEX_CORRELATION);
+        }
+    }
+}
+
+/* Chance, the timing of infant deaths, the ages within broad sources, and the error of the cells'
+ * quadrature. */
 void im_disturbances_fixed(const im_disturbances *disturbances, im_dense covariance)
 {
     im_dense_copy(covariance, disturbances->projection->chance);
     im_dense_add_outer(covariance, 1.0, disturbances->infant_timing, disturbances->infant_timing);
+    add_broad_tilt(disturbances, covariance);
     for (size_t t = 0; t < covariance.rows; t++) {
-        const double quadrature = 2e-5 + 1e-3 * fabs(disturbances->cumulative_hazard[t]);
+        const double quadrature =
+            2e-5 + 1e-3 * fabs(disturbances->projection->cumulative_hazard[t]);
         im_dense_row(covariance, t)[t] += quadrature * quadrature;
+        if (disturbances->projection->set_aside[t]) {
+            im_dense_row(covariance, t)[t] += SET_ASIDE_VARIANCE;
+        }
     }
 }

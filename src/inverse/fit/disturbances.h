@@ -28,7 +28,7 @@ typedef struct {
     im_dense kernel[IM_AGE_PROCESSES]; /* by age and age */
     im_dense loading[IM_LOADINGS];     /* by target and age */
     im_dense by_cell, by_cell_scratch, by_age_scratch, by_target_scratch;
-    double *cumulative_hazard, *infant_timing; /* by target */
+    double *infant_timing, *broad_tilt; /* by target */
 } im_disturbances;
 
 im_status im_disturbances_init(im_disturbances *disturbances, im_pool *pool,

@@ -85,6 +85,25 @@ static void warn_of_excess_emigration(im_notes *notes, const im_projection *proj
     }
 }
 
+static void warn_of_outliers(im_notes *notes, const im_projection *projection, int sex)
+{
+    const im_cohort_groups *targets = &projection->grouping.targets;
+    for (size_t t = 0; t < targets->count; t++) {
+        if (targets->group[t].sex == sex && projection->set_aside[t]) {
+            age_list ages = {0};
+            add_target(&ages, &projection->grouping, t);
+            flush_run(&ages);
+            im_notes_add(notes, IM_WARNING,
+                         "the second census has %.0f %ss aged %s where about %.0f are expected, so "
+                         "the fit leaves them out; unless they migrated, check that count and the "
+                         "same cohorts in the %s",
+                         targets->group[t].count, im_sex_name(sex), ages.text,
+                         projection->expected[t],
+                         targets->group[t].upper < IM_SAME_AGE ? "births" : "first census");
+        }
+    }
+}
+
 static double migration_effect(const im_posterior *posterior, size_t target)
 {
     return im_dense_row(posterior->effect, IM_CAUSE_YOUNG_MIGRATION)[target] +
@@ -171,12 +190,10 @@ static void remark_on_sources(im_notes *notes, const im_counts *counts, const im
                               int sex)
 {
     double born = 0.0; /* the years of births whose survivors are compared */
-    double oldest = 0.0;
     for (size_t t = 0; t < grouping->targets.count; t++) {
         const im_cohort_group *target = &grouping->targets.group[t];
         if (target->sex == sex) {
             born += fmax(0.0, fmin(target->upper, 0.0) - target->lower);
-            oldest = target->lower + grouping->interval;
         }
     }
     if (born < IM_SAME_AGE) {
@@ -189,11 +206,13 @@ static void remark_on_sources(im_notes *notes, const im_counts *counts, const im
         im_notes_add(notes, IM_REMARK, "the births can be used for %.3g of the %.3g years", born,
                      grouping->interval);
     }
+    const double resolved = im_grouping_resolved_age(grouping, sex);
     im_notes_add(notes, IM_REMARK,
-                 oldest >= 65.0 ? "above age %.0f, %s rates close along a logistic (Kannisto) curve"
-                                : "no group that starts above age %.0f can be compared, so %s "
-                                  "old-age rates fall back on the model life table",
-                 oldest, im_sex_name(sex));
+                 resolved > 70.0 - IM_SAME_AGE
+                     ? "above age %.0f, %s rates close along a logistic (Kannisto) curve"
+                     : "no cohort can be followed above age %.0f, so %s "
+                       "old-age rates fall back on the model life table",
+                 resolved, im_sex_name(sex));
 }
 
 static void remark_on_prior(im_notes *notes, const im_posterior *posterior, int sex)
@@ -221,6 +240,7 @@ void im_fit_add_findings(im_notes *notes, const im_counts *counts, const im_fit_
     warn_of_misfit(notes, options, posterior);
     for (int sex = 0; sex < IM_SEXES; sex++) {
         if (im_counts_have(counts, sex)) {
+            warn_of_outliers(notes, projection, sex);
             warn_of_excess_emigration(notes, projection, sex);
             warn_of_ratios_above_one(notes, projection, sex);
             warn_of_migration(notes, projection, posterior, sex, 1.0);

@@ -2,6 +2,7 @@
 
 #include "inverse/fit/findings.h"
 #include "inverse/fit/intervals.h"
+#include "inverse/fit/outliers.h"
 
 typedef struct {
     im_fit_problem problem;
@@ -36,7 +37,13 @@ static im_status pose(im_fit_problem *problem, im_pool *pool, const im_counts *c
     if (status == IM_OK) {
         status = im_disturbances_init(&problem->disturbances, pool, &problem->projection, error);
     }
-    return status != IM_OK ? status : im_model_table_init(&problem->model, pool, counts, error);
+    if (status == IM_OK) {
+        status = im_model_table_init(&problem->model, pool, counts, error);
+    }
+    if (status == IM_OK) {
+        im_set_outliers_aside(&problem->projection, &problem->model);
+    }
+    return status;
 }
 
 static im_status fit_disturbed(estimation *fit, im_pool *pool, const im_fit_options *options,

@@ -59,6 +59,7 @@ im_status im_graduation_init(im_graduation *graduation, im_pool *pool, const im_
                                   im_dense_alloc(pool, cells->count, cells->count),
                                   im_dense_alloc(pool, sources->count, cells->count),
                                   im_dense_alloc(pool, sources->count, cells->count),
+                                  im_dense_alloc(pool, sources->count, cells->count),
                                   im_pool_doubles(pool, sources->count)};
     if (pool->failed) {
         return im_fail_memory(error);
@@ -109,7 +110,9 @@ static void share_source(const im_graduation *graduation, size_t source, double 
     const double steepest = 3.0; /* next to an empty group the interpolant swings without bound */
     const im_cohort_groups *sources = &graduation->grouping->sources;
     const im_cell_range range = graduation->cells->source[source];
+    const double survivors = sum_over(persons, range);
     for (size_t c = range.first; c < range.end; c++) {
+        im_dense_row(graduation->stationary, source)[c] = persons[c] / survivors;
         double tilt = -graduation->scratch[source];
         for (size_t s = 0; s < sources->count; s++) {
             tilt += graduation->scratch[s] * im_dense_row(graduation->kriging, s)[c];
@@ -142,8 +145,8 @@ void im_graduate(const im_graduation *graduation, const double *hazard, im_dense
 }
 
 /* Two projections: a source's total is known, and so is what kriging infers from the totals. */
-void im_graduation_leave_unknown(const im_graduation *graduation, im_dense persons, int sex,
-                                 double *derivative)
+static void remove_known(const im_graduation *graduation, im_dense persons, int sex, im_dense mean,
+                         double *derivative)
 {
     const im_cohort_groups *sources = &graduation->grouping->sources;
     const im_cell_range *range = graduation->cells->source;
@@ -158,7 +161,34 @@ void im_graduation_leave_unknown(const im_graduation *graduation, im_dense perso
     im_dense_apply(graduation->scratch, graduation->kriging, derivative);
     for (size_t s = 0; s < sources->count; s++) {
         for (size_t c = range[s].first; c < range[s].end && sources->group[s].sex == sex; c++) {
-            derivative[c] -= graduation->scratch[s] * im_dense_row(graduation->average, s)[c];
+            derivative[c] -= graduation->scratch[s] * im_dense_row(mean, s)[c];
+        }
+    }
+}
+
+void im_graduation_leave_unknown(const im_graduation *graduation, im_dense persons, int sex,
+                                 double *derivative)
+{
+    remove_known(graduation, persons, sex, graduation->average, derivative);
+}
+
+void im_graduation_follow_survival(const im_graduation *graduation, im_dense persons, int sex,
+                                   double *derivative)
+{
+    remove_known(graduation, persons, sex, graduation->stationary, derivative);
+
+    /* The log sizes are taken from their mean, so survival that all cells share changes nothing. */
+    const im_cohort_groups *sources = &graduation->grouping->sources;
+    const double shared = sum_over(derivative, (im_cell_range){0, graduation->cells->count});
+    double total = 0.0;
+    for (size_t s = 0; s < sources->count; s++) {
+        total += sources->group[s].sex == sex ? sources->group[s].count + 0.5 : 0.0;
+    }
+    for (size_t s = 0; s < sources->count; s++) {
+        const im_cell_range range = graduation->cells->source[s];
+        const double weight = (sources->group[s].count + 0.5) / total;
+        for (size_t c = range.first; c < range.end && sources->group[s].sex == sex; c++) {
+            derivative[c] -= shared * weight * im_dense_row(graduation->stationary, s)[c];
         }
     }
 }

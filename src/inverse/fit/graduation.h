@@ -10,10 +10,11 @@
 typedef struct {
     const im_grouping *grouping;
     const im_cells *cells;
-    im_dense kernel;  /* the covariance of log sizes between cells, at scale 1 */
-    im_dense average; /* by source and cell: takes a source's mean */
-    im_dense kriging; /* by source and cell: what a source's mean adds to a cell */
-    double *scratch;  /* by source */
+    im_dense kernel;     /* the covariance of log sizes between cells, at scale 1 */
+    im_dense average;    /* by source and cell: takes a source's mean */
+    im_dense kriging;    /* by source and cell: what a source's mean adds to a cell */
+    im_dense stationary; /* by source and cell: the shares if all its cohorts were born equal */
+    double *scratch;     /* by source */
 } im_graduation;
 
 im_status im_graduation_init(im_graduation *graduation, im_pool *pool, const im_grouping *grouping,
@@ -26,5 +27,10 @@ void im_graduate(const im_graduation *graduation, const double *hazard, im_dense
  * and makes it the derivative with respect to the log sizes that the sources leave unknown. */
 void im_graduation_leave_unknown(const im_graduation *graduation, im_dense persons, int sex,
                                  double *derivative);
+
+/* Takes the same derivative, and makes it the derivative with respect to the log of each cell's
+ * survival to the first census, for the hazard last graduated. */
+void im_graduation_follow_survival(const im_graduation *graduation, im_dense persons, int sex,
+                                   double *derivative);
 
 #endif

@@ -7,6 +7,7 @@ static const double NARROWEST_SOURCE = 0.45; /* years; finer counts are summed *
 static const double TARGET_WIDTH = 5.0;
 static const double OLDEST_TARGET = 100.0; /* the age at which the last target starts, at most */
 static const double FEWEST_PERSONS = 10.0; /* in a target, for its log to be near normal */
+static const double WIDEST_NARROW_GROUP = 20.0; /* years */
 
 /* Where a group may start. Heaped ages are put in groups centred on the heaps (23-27, 28-32), which
  * returns most people to their own; or in the usual groups, if the other census has only those. */
@@ -150,22 +151,21 @@ static bool starts_target(const context *with, const im_cohort_group *last, doub
     return passed && may_start_at(with->rule, age) && age <= OLDEST_TARGET;
 }
 
-/* The survivors of the first census's open group are not split: its ages are unknown. */
+/* The survivors of the first census's open group are split like any others: their ages are the only
+ * evidence of the ages within it. */
 static void add_second_census(const context *with, im_grouping *grouping, int sex, double coverage)
 {
     const im_bins *bins = &with->counts->population[IM_SECOND][sex];
-    const im_cohort_group *oldest = last_of(&grouping->sources, sex);
+    const bool has_sources = last_of(&grouping->sources, sex) != NULL;
     im_cohort_groups *targets = &grouping->targets;
-    for (size_t i = 0; oldest != NULL && i < bins->count; i++) {
+    for (size_t i = 0; has_sources && i < bins->count; i++) {
         im_cohort_group next = census_group(with, bins, i, sex, with->interval);
         im_cohort_group *last = last_of(targets, sex);
         next.count /= coverage;
         if (isnan(entrants(&grouping->sources, &next))) {
             continue;
         }
-        const bool in_open_group = oldest->open && next.lower > oldest->lower + IM_SAME_AGE;
-        if (adjoins(last, &next) &&
-            (in_open_group || !starts_target(with, last, bins->bin[i].lower))) {
+        if (adjoins(last, &next) && !starts_target(with, last, bins->bin[i].lower)) {
             absorb(last, &next);
         } else if (bins->bin[i].lower <= OLDEST_TARGET) {
             targets->group[targets->count++] = next;
@@ -243,4 +243,34 @@ im_status im_grouping_init(im_grouping *grouping, im_pool *pool, const im_counts
     }
     merge_sparse_targets(grouping);
     return require_targets(grouping, counts, error);
+}
+
+bool im_group_is_broad(const im_cohort_group *group)
+{
+    return group->open || group->upper - group->lower > WIDEST_NARROW_GROUP + IM_SAME_AGE;
+}
+
+bool im_grouping_starts_broad(const im_grouping *grouping, const im_cohort_group *target)
+{
+    for (size_t s = 0; s < grouping->sources.count; s++) {
+        const im_cohort_group *source = &grouping->sources.group[s];
+        if (source->sex == target->sex && im_group_is_broad(source) &&
+            fmin(source->upper, target->upper) > fmax(source->lower, target->lower) + IM_SAME_AGE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double im_grouping_resolved_age(const im_grouping *grouping, int sex)
+{
+    double age = 0.0;
+    for (size_t t = 0; t < grouping->targets.count; t++) {
+        const im_cohort_group *target = &grouping->targets.group[t];
+        if (target->sex == sex && !im_group_is_broad(target) &&
+            !im_grouping_starts_broad(grouping, target)) {
+            age = target->upper + grouping->interval;
+        }
+    }
+    return age;
 }

@@ -38,4 +38,14 @@ typedef struct {
 im_status im_grouping_init(im_grouping *grouping, im_pool *pool, const im_counts *counts,
                            double coverage, im_error *error);
 
+/* Whether a group is open, or so wide that its count says little about the ages within it. */
+bool im_group_is_broad(const im_cohort_group *group);
+
+/* Whether some of a target's cohorts start in a broad source. */
+bool im_grouping_starts_broad(const im_grouping *grouping, const im_cohort_group *target);
+
+/* The age from which a sex's cohorts are not followed from count to count: where the last target
+ * ends that is not broad and has no broad source. It is 0 if there is none. */
+double im_grouping_resolved_age(const im_grouping *grouping, int sex);
+
 #endif

@@ -11,6 +11,7 @@ sources += files(
   'mode.c',
   'model_coefficients.c',
   'model_table.c',
+  'outliers.c',
   'posterior.c',
   'projection.c',
 )

@@ -55,10 +55,14 @@ static void add_mean_covariance(im_posterior *posterior, const averaging *work)
 
 /* The resolution matrix of Backus & Gilbert (1968), applied to a bump in both sexes that is about
  * eight years wide on either side among adults. Infancy is a bump of its own. What other ages say
- * through the model table does not count as data. */
+ * through the model table does not count as data. Nor does extrapolation: above the resolved age
+ * the estimate follows the bump only because its flank reaches younger groups, or an open one. */
 static void find_data_share(im_posterior *posterior, const averaging *work)
 {
     const double width = 0.8; /* on the stretched axis */
+    const im_grouping *grouping = &work->mode->problem->projection.grouping;
+    const double resolved[IM_SEXES] = {im_grouping_resolved_age(grouping, IM_MALE),
+                                       im_grouping_resolved_age(grouping, IM_FEMALE)};
     double axis[IM_AGES];
     im_dense_multiply(work->response, work->gain[0], work->mode->jacobian, IM_AS_IS);
     for (size_t age = 0; age < IM_AGES; age++) {
@@ -75,7 +79,8 @@ static void find_data_share(im_posterior *posterior, const averaging *work)
             const size_t i = im_unknown(sex, age);
             const double followed =
                 im_dense_dot(im_dense_row(work->response, i), bump, IM_UNKNOWNS);
-            posterior->data_share[i] = fmax(0.0, fmin(1.0, followed));
+            posterior->data_share[i] =
+                (double)age + 0.5 < resolved[sex] ? fmax(0.0, fmin(1.0, followed)) : 0.0;
         }
     }
 }

@@ -54,9 +54,12 @@ im_status im_projection_init(im_projection *projection, im_pool *pool, const im_
     const size_t targets = projection->grouping.targets.count;
     projection->persons = im_dense_alloc(pool, IM_SEXES, cells);
     projection->survival = im_dense_alloc(pool, IM_SEXES, cells);
+    projection->set_aside = im_pool_alloc(pool, targets, sizeof(bool));
     projection->entrants = im_pool_doubles(pool, targets);
     projection->expected = im_pool_doubles(pool, targets);
     projection->residual = im_pool_doubles(pool, targets);
+    projection->cumulative_hazard = im_pool_doubles(pool, targets);
+    projection->cell_scratch = im_pool_doubles(pool, cells);
     projection->share = im_dense_alloc(pool, targets, cells);
     projection->jacobian = im_dense_alloc(pool, targets, IM_UNKNOWNS);
     projection->chance = im_dense_alloc(pool, targets, targets);
@@ -118,6 +121,26 @@ static void project_target(im_projection *projection, size_t target, const doubl
     for (size_t age = 0; age < IM_AGES; age++) {
         derivative[age] /= projection->expected[target];
     }
+    projection->cumulative_hazard[target] = -im_dense_dot(derivative, hazard + offset, IM_AGES);
+}
+
+/* The hazard also sets the ages within a source. A higher one makes a broad source younger, which
+ * undoes much of its effect on the survivors. Within a narrow source this is negligible. */
+static void follow_ages_within(im_projection *projection, size_t target)
+{
+    const im_cells *cells = &projection->cells;
+    const int sex = projection->grouping.targets.group[target].sex;
+    double *derivative = im_dense_row(projection->jacobian, target) + im_unknown(sex, 0);
+    double *by_cell = projection->cell_scratch;
+    for (size_t c = 0; c < cells->count; c++) {
+        by_cell[c] = im_dense_row(projection->share, target)[c];
+    }
+    im_graduation_follow_survival(&projection->graduation, projection->persons, sex, by_cell);
+    for (size_t c = 0; c < cells->count; c++) {
+        for (size_t age = 0; age < IM_AGES; age++) {
+            derivative[age] -= by_cell[c] * im_dense_row(cells->before, c)[age];
+        }
+    }
 }
 
 /* Each person of a source is found in one target, or dies: a multinomial draw. It covers both who
@@ -170,6 +193,9 @@ void im_project(im_projection *projection, const double *hazard)
     im_dense_clear(projection->chance);
     for (size_t t = 0; t < grouping->targets.count; t++) {
         project_target(projection, t, hazard);
+        if (im_grouping_starts_broad(grouping, &grouping->targets.group[t])) {
+            follow_ages_within(projection, t);
+        }
     }
     for (size_t s = 0; s < grouping->sources.count; s++) {
         if (grouping->sources.group[s].count > 0.0) {

@@ -13,6 +13,7 @@ typedef struct {
     im_graduation graduation;
     double arrivals[IM_UNKNOWNS]; /* net migrants per year of time and of age */
     bool migration_given[IM_SEXES];
+    bool *set_aside; /* by target: projected, but given no weight */
 
     /* All that follows is for the last hazard projected. By sex and cell: */
     im_dense persons, survival;
@@ -20,11 +21,12 @@ typedef struct {
     /* By target: */
     double *entrants; /* persons at the start, and net migrants if given */
     double *expected;
-    double *residual;  /* ln(counted / expected) */
+    double *residual; /* ln(counted / expected) */
+    double *cumulative_hazard;
     im_dense share;    /* of the survivors, by cell */
     im_dense jacobian; /* of ln(expected), with respect to the hazards */
     im_dense chance;   /* the covariance of the residuals if nothing but chance is at work */
-    double *scratch;
+    double *scratch, *cell_scratch;
 } im_projection;
 
 /* `coverage` is that of the second census relative to the first. The projection must not move. */

@@ -177,13 +177,84 @@ Test(fit_flaws, rounded_counts_are_not_taken_at_their_word)
     cr_expect_gt(e65[2] - e65[1], 2.0 * exact_width);
 }
 
-Test(fit_flaws, a_low_open_age_falls_back_on_the_model)
+/* Each older cohort was born 2% smaller from age 65 on, which an open group hides. */
+static double fewer_old(double cohort)
 {
-    people.groups[IM_FIRST] = people.groups[IM_SECOND] = (age_groups){0.0, 5.0, 50.0};
+    return exp(-0.02 * fmax(0.0, cohort - 65.0));
+}
+
+static void expect_e65_held(void)
+{
+    const double *e65 = entry_of(result, "summary", IM_MALE, "e65");
+    const double truth = siler_expectancy(people.mortality[IM_MALE], 65.0);
+    cr_expect(e65[1] < truth && truth < e65[2], "%g is not in %g to %g", truth, e65[1], e65[2]);
+}
+
+static void expect_prior_decides_from(size_t first)
+{
+    for (size_t age = first; age < IM_AGES; age++) {
+        cr_expect_eq(entry_of(result, "life_table", IM_MALE, "data_share")[age], 0.0);
+    }
+}
+
+Test(fit_flaws, the_ages_within_an_open_group_are_not_trusted)
+{
+    people.cohort_size = fewer_old;
+    for (size_t open = 35; open <= 95; open += 15) {
+        people.groups[IM_FIRST] = people.groups[IM_SECOND] = (age_groups){0.0, 5.0, (double)open};
+        counts = count_population(&people, &pool);
+        refit("closed=true", 0);
+        expect_possible(IM_MALE);
+        expect_e65_held();
+        expect_prior_decides_from(open);
+        cr_expect_gt(entry_of(result, "life_table", IM_MALE, "data_share")[open - 10], 0.5);
+        cr_expect_eq(note_with(result, IM_REMARK, "fall back on the model life table") != NULL,
+                     open <= 65);
+    }
+}
+
+Test(fit_flaws, one_low_open_age_is_enough_to_hide_old_age)
+{
+    people.cohort_size = fewer_old;
+    for (int date = 0; date < IM_DATES; date++) {
+        people.groups[date] = (age_groups){0.0, 5.0, 60.0};
+        people.groups[1 - date] = (age_groups){0.0, 1.0, 100.0};
+        counts = count_population(&people, &pool);
+        refit("", 0);
+        expect_e65_held();
+        expect_prior_decides_from(date == IM_FIRST ? 70 : 60);
+    }
+}
+
+Test(fit_flaws, a_very_wide_group_is_like_an_open_one)
+{
+    people.cohort_size = fewer_old;
+    people.groups[IM_FIRST] = people.groups[IM_SECOND] = (age_groups){0.0, 5.0, 65.0};
     counts = count_population(&people, &pool);
+    for (int k = 0; k < IM_DATES * IM_SEXES; k++) {
+        const im_bins *bins = &counts.population[k / 2][k % 2];
+        bins->bin[bins->count - 1].upper = 110.0;
+    }
     refit("", 0);
-    expect_possible(IM_MALE);
-    cr_expect_not_null(note_with(result, IM_REMARK, "fall back on the model life table"));
+    expect_e65_held();
+    expect_prior_decides_from(65);
+}
+
+Test(fit_flaws, a_grossly_wrong_group_is_named_and_left_out)
+{
+    people.groups[IM_FIRST] = people.groups[IM_SECOND] = (age_groups){0.0, 5.0, 90.0};
+    counts = count_population(&people, &pool);
+    const double sound = refit("", 65);
+    cr_expect_null(note_with(result, IM_WARNING, "leaves them out"));
+    for (int k = 0; k < 2 * IM_DATES; k++) {
+        const int date = k / 2;
+        counts = count_population(&people, &pool);
+        counts.population[date][IM_MALE].bin[8].value *= k % 2 ? 10.0 : 0.1;
+        expect_near(refit("", 65), sound, 0.1, "error of e65");
+        const char *warning = note_with(result, IM_WARNING, "leaves them out");
+        cr_assert_not_null(warning);
+        expect_contains(warning, date == IM_FIRST ? " males aged 50-54" : " males aged 40-44");
+    }
 }
 
 Test(fit_flaws, villages_give_possible_tables)

@@ -69,10 +69,8 @@ Test(fit_projection, given_migrants_join_their_cohorts)
     cr_expect_lt(largest_residual(&people), 1e-2);
 }
 
-Test(fit_projection, the_jacobian_matches_differences)
+static void expect_jacobian(population people, double open_tolerance)
 {
-    population people = usual_population();
-    people.migration = arrivals_at_25;
     im_pool pool = {0};
     im_projection projection;
     project_truth(&projection, &pool, &people);
@@ -86,13 +84,26 @@ Test(fit_projection, the_jacobian_matches_differences)
         hazard[i] += 1e-6;
         im_project(&projection, hazard);
         for (size_t t = 0; t < targets; t++) {
-            if (!projection.grouping.targets.group[t].open) {
-                expect_near(log(projection.expected[t] / before[t]) / 1e-6,
-                            im_dense_row(jacobian, t)[i], 2e-3, "derivative");
-            }
+            const bool open = projection.grouping.targets.group[t].open;
+            expect_near(log(projection.expected[t] / before[t]) / 1e-6,
+                        im_dense_row(jacobian, t)[i], open ? open_tolerance : 2e-3, "derivative");
         }
     }
     im_pool_free(&pool);
+}
+
+Test(fit_projection, the_jacobian_matches_differences)
+{
+    population people = usual_population();
+    people.migration = arrivals_at_25;
+    expect_jacobian(people, 2e-2);
+}
+
+Test(fit_projection, the_jacobian_follows_the_ages_within_an_open_group)
+{
+    population people = usual_population();
+    people.groups[IM_FIRST] = people.groups[IM_SECOND] = (age_groups){0.0, 1.0, 60.0};
+    expect_jacobian(people, 2e-3);
 }
 
 /* Whitened by their stated covariance, the residuals of random populations have variance one. */

@@ -1,0 +1,12 @@
+/* Targets that no mortality explains, such as a count that has lost a digit. Left in, one of them
+ * would pass for evidence that every group is badly counted. */
+#ifndef IM_INVERSE_FIT_OUTLIERS_H
+#define IM_INVERSE_FIT_OUTLIERS_H
+
+#include "inverse/fit/model_table.h"
+#include "inverse/fit/projection.h"
+
+/* Projects by the model table and fills `projection->set_aside`. */
+void im_set_outliers_aside(im_projection *projection, const im_model_table *model);
+
+#endif
