@@ -176,12 +176,15 @@ static bool ends_closed(const im_bins columns[COLUMN_COUNT], size_t lead, const 
 static void fill_table(const im_bins columns[COLUMN_COUNT], size_t lead, im_pool *pool,
                        im_life_table *table)
 {
-    const size_t given = count_rows(columns, lead);
-    const im_bin *last = given > 0 ? &columns[lead].bin[given - 1] : NULL;
-    table->rows = given + (last != NULL && ends_closed(columns, lead, last));
+    const im_bin *groups = columns[lead].bin;
+    const size_t given = groups != NULL ? count_rows(columns, lead) : 0;
+    if (given == 0) {
+        return;
+    }
+    table->rows = given + ends_closed(columns, lead, &groups[given - 1]);
     double *ages = table->column[IM_AGE] = im_pool_doubles(pool, table->rows);
     for (size_t row = 0; ages != NULL && row < table->rows; row++) {
-        ages[row] = row < given ? columns[lead].bin[row].lower : last->upper;
+        ages[row] = row < given ? groups[row].lower : groups[given - 1].upper;
     }
     for (size_t i = 0; ages != NULL && i < COLUMN_COUNT; i++) {
         double *values = columns[i].count > 0 ? im_pool_doubles(pool, table->rows) : NULL;
