@@ -4,6 +4,7 @@ import gzip
 import io
 import math
 import random
+import os
 import resource
 import zipfile
 
@@ -235,10 +236,10 @@ def test_an_option_must_match_the_table(option, value, cause, refusal):
 
 
 @pytest.fixture
-def refusal_in_little_memory(run, refused):
+def refusal_in_little_memory(refused):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (300_000_000,) * 2)
-    if run("--version", status=None, preexec_fn=cap).returncode != 0:
+    if "INVMORT_SANITIZED" in os.environ:
         pytest.skip("a build with sanitizers cannot start under a memory cap")
     return lambda name: refused("import", "--census", name, "-o", "c.h5", preexec_fn=cap)
 
