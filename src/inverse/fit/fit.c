@@ -66,9 +66,8 @@ static im_status fit_disturbed(estimation *fit, im_pool *pool, const im_fit_opti
  */
 static im_status weigh_rival(estimation *fit, im_pool *pool, im_hypothesis rival, im_error *error)
 {
-    const double decisive = 40.0; /* log odds */
     im_status status = im_mode_init(&fit->rival, pool, &fit->problem, rival, error);
-    if (status == IM_OK && im_mode_find(&fit->rival, fit->posterior.log_evidence - decisive) &&
+    if (status == IM_OK && im_mode_find(&fit->rival, fit->posterior.log_evidence) &&
         fit->rival.converged) {
         status = im_posterior_init(&fit->rival_posterior, pool, &fit->rival, error);
         if (status == IM_OK) {

@@ -1,6 +1,11 @@
 #include "inverse/fit/mode.h"
 
-enum { MOST_ITERATIONS = 200, ITERATIONS_OF_GRACE = 4, SCORING_STEPS = 2 };
+enum {
+    MOST_ITERATIONS = 200,
+    ITERATIONS_OF_GRACE = 4,
+    ITERATIONS_OF_PATIENCE = 20,
+    SCORING_STEPS = 2
+};
 
 static const double LOGIT_TOLERANCE = 1e-3;
 static const double LOG_SCALE_TOLERANCE = 2e-2;
@@ -132,7 +137,16 @@ static double relax(double length, const double *before, const double *now)
     return along > 0.0 ? fmax(0.05, fmin(1.5, length * along / change)) : 1.0;
 }
 
-bool im_mode_find(im_mode *mode, double hopeless)
+/* A hypothesis may start far behind. One that is still behind after many steps is cycling, and its
+ * weight would be below 1e-4 anyway. */
+static bool is_hopeless(const im_mode *mode, double to_beat)
+{
+    const double allowed_log_odds = mode->iterations < ITERATIONS_OF_PATIENCE ? 40.0 : 10.0;
+    return mode->iterations > ITERATIONS_OF_GRACE &&
+           mode->components.log_evidence < to_beat - allowed_log_odds;
+}
+
+bool im_mode_find(im_mode *mode, double to_beat)
 {
     double steps[2][IM_UNKNOWNS + 1] = {{0}};
     double length = 1.0;
@@ -145,8 +159,7 @@ bool im_mode_find(im_mode *mode, double hopeless)
             scale_move = im_components_step(&mode->components);
         }
         const double largest = find_step(mode, step);
-        if (isnan(scale_move) || !isfinite(largest) ||
-            (mode->iterations > ITERATIONS_OF_GRACE && mode->components.log_evidence < hopeless)) {
+        if (isnan(scale_move) || !isfinite(largest) || is_hopeless(mode, to_beat)) {
             return false;
         }
         mode->converged = largest < LOGIT_TOLERANCE && scale_move < LOG_SCALE_TOLERANCE;

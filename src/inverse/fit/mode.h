@@ -39,8 +39,8 @@ typedef struct {
 im_status im_mode_init(im_mode *mode, im_pool *pool, im_fit_problem *problem,
                        im_hypothesis hypothesis, im_error *error);
 
-/* Iterates. Returns false if the arithmetic breaks down, or if the log evidence stays below
- * `hopeless`, which may be minus infinity. */
-bool im_mode_find(im_mode *mode, double hopeless);
+/* Iterates. Returns false if the arithmetic breaks down, or if the log evidence stays far below
+ * `to_beat`, which may be minus infinity. */
+bool im_mode_find(im_mode *mode, double to_beat);
 
 #endif
