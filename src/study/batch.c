@@ -175,7 +175,11 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
         into.date[IM_FIRST][task] = date_of(work, task, IM_FIRST);
         into.date[IM_SECOND][task] = date_of(work, task, IM_SECOND);
         into.converged[task] = converged != NULL ? converged->values[0] : NAN;
-        result->converged = result->converged && into.converged[task] != 0.0;
+        if (into.converged[task] == 0.0) {
+            char name[256];
+            name_task(job, task, name, sizeof name);
+            im_notes_add(&result->notes, IM_WARNING, "%s did not converge", name);
+        }
         warned += warnings != NULL && warnings->texts[0][0] != '\0';
         im_texts_add(&into.regions, &pool, region_of(work, task));
         im_texts_add(&into.failures, &pool, failure != NULL ? failure : "");
