@@ -68,6 +68,8 @@ bool has_extension(const char *path, const char *extension);
 /* Refuses two outputs of one name. */
 exit_status check_outputs(const command *chosen, const request *asked, const char *output);
 im_status deliver_csv(const im_result *result, const char *path, im_error *error);
-exit_status deliver_census(const im_census *census, const char *path);
+/* Makes a census and writes it, by default to NAME.census.h5. */
+typedef im_status (*census_maker)(const request *asked, im_census **census, im_error *error);
+exit_status deliver_census(const request *asked, census_maker make);
 
 #endif

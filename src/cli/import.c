@@ -3,16 +3,7 @@
 
 static exit_status run(const request *asked)
 {
-    char by_default[FILENAME_MAX];
-    name_after(asked->files[0], ".census.h5", by_default, sizeof by_default);
-    im_census *census = NULL;
-    im_error error;
-    const exit_status status =
-        read_census(asked, &census, &error) == IM_OK
-            ? deliver_census(census, asked->output != NULL ? asked->output : by_default)
-            : report_failure(&error);
-    im_census_free(census);
-    return status;
+    return deliver_census(asked, read_census);
 }
 
 const command IMPORT_COMMAND = {

@@ -75,13 +75,20 @@ im_status deliver_csv(const im_result *result, const char *path, im_error *error
     return status;
 }
 
-exit_status deliver_census(const im_census *census, const char *path)
+exit_status deliver_census(const request *asked, census_maker make)
 {
+    char by_default[FILENAME_MAX];
+    name_after(asked->files[0], ".census.h5", by_default, sizeof by_default);
+    const char *path = asked->output != NULL ? asked->output : by_default;
+    im_census *census = NULL;
     im_error error;
-    if (im_census_write(census, path, &error) != IM_OK) {
-        return report_failure(&error);
+    exit_status status = EXIT_DONE;
+    if (make(asked, &census, &error) != IM_OK || im_census_write(census, path, &error) != IM_OK) {
+        status = report_failure(&error);
+    } else {
+        print_census_notes(stdout, census);
+        printf("Wrote %s\n", path);
     }
-    print_census_notes(stdout, census);
-    printf("Wrote %s\n", path);
-    return EXIT_DONE;
+    im_census_free(census);
+    return status;
 }
