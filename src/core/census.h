@@ -4,6 +4,7 @@
 
 #include "core/counts.h"
 #include "core/densities.h"
+#include "core/evidence.h"
 #include "core/life_table.h"
 #include "core/record.h"
 
@@ -22,7 +23,9 @@ struct im_census {
     im_pool pool; /* owns every array below */
     im_census_kind kind;
     im_densities densities; /* one of these two, by kind */
-    im_counts counts;
+    im_counts counts;       /* of a series, its first interval */
+    im_count_series series; /* empty unless a series was asked for */
+    im_evidence evidence;
     im_truth truth;
     im_record state; /* what else a companion model says of its run; written, never read back */
     im_life_table comparison[IM_SEXES]; /* to set beside the estimate, with the columns given */

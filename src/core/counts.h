@@ -19,6 +19,13 @@ typedef struct {
     bool territory_changed;                 /* the source marks a change between the dates */
 } im_counts;
 
+/* Successive intervals: each one's second census is the next one's first. All have the same sexes.
+ */
+typedef struct {
+    size_t intervals;
+    const im_counts *interval;
+} im_count_series;
+
 static inline bool im_counts_have(const im_counts *counts, int sex)
 {
     return counts->population[IM_FIRST][sex].count > 0 &&

@@ -8,6 +8,7 @@ sources += files(
   'heaping.c',
   'hypothesis.c',
   'intervals.c',
+  'measures.c',
   'mode.c',
   'model_coefficients.c',
   'model_table.c',
