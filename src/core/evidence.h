@@ -6,8 +6,6 @@
 
 #include <stddef.h>
 
-enum { IM_BOTH_SEXES = IM_SEXES };
-
 typedef struct {
     const char *place;   /* for messages: "evidence.csv:12" */
     const char *measure; /* in lower case, without spaces: "5q0", "e60", "net_migration" */

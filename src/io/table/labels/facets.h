@@ -7,8 +7,8 @@
 #include "io/table/labels/period.h"
 #include "io/table/labels/vocabulary.h"
 
-/* After IM_MALE and IM_FEMALE. */
-enum { IM_BOTH_SEXES = IM_SEXES, IM_NO_SEX, IM_SEX_LABELS };
+/* After IM_MALE, IM_FEMALE and IM_BOTH_SEXES. */
+enum { IM_NO_SEX = IM_BOTH_SEXES + 1, IM_SEX_LABELS };
 
 /* Start from IM_NO_FACETS. */
 typedef struct {
