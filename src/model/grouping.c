@@ -1,7 +1,8 @@
 /* People are first counted in cells of one step. A cell's cohort fills exactly one cell at T, so
- * chance can act on it; the cells are then summed into groups. */
+ * chance can act on it; the cells are then summed into groups, by the ages that people report. */
 #include "model/grouping.h"
 
+#include "model/misreporting.h"
 #include "model/noise.h"
 #include "model/transport.h"
 #include "numerics/quadrature.h"
@@ -68,35 +69,34 @@ static void integrate_cells(const double *values, size_t count, double step, dou
     }
 }
 
-/* The amount below a bound, which may cut a cell. */
-static double below(const double *cells, size_t count, double step, double bound)
+static im_bins sum_cells(const double *cells, size_t count, double step, im_census_errors errors,
+                         groups bounds, double end, im_pool *pool)
 {
-    double amount = 0.0;
-    for (size_t i = 0; i < count; i++) {
-        amount += cells[i] * fmax(0.0, fmin(1.0, bound / step - (double)i));
+    double *younger = im_pool_doubles(pool, count + 1);
+    if (younger == NULL) {
+        return (im_bins){0};
     }
-    return amount;
-}
-
-static im_bins sum_cells(const double *cells, size_t count, double step, groups bounds, double end,
-                         im_pool *pool)
-{
+    for (size_t i = 0; i < count; i++) {
+        younger[i + 1] = younger[i] + cells[i];
+    }
+    const im_age_distribution people = {count, step, cells, younger};
     im_bins bins = {.count = bounds.count,
                     .bin = im_pool_alloc(pool, bounds.count, sizeof(im_bin))};
     for (size_t i = 0; bins.bin != NULL && i < bounds.count; i++) {
         const double lower = bounds.lower[i];
         const double upper = i + 1 < bounds.count ? bounds.lower[i + 1] : end;
-        const double amount = below(cells, count, step, upper) - below(cells, count, step, lower);
+        const double amount =
+            im_reported_below(&people, &errors, upper) - im_reported_below(&people, &errors, lower);
         bins.bin[i] = (im_bin){lower, upper, fmax(0.0, amount)};
     }
     return bins;
 }
 
 /* By year since the first census. */
-static im_bins sum_births(const double *cells, const im_densities *closed, double date,
+static im_bins sum_births(const double *cells, const im_densities *everyone, double date,
                           im_pool *pool)
 {
-    const double interval = im_grid_age(closed->grid, closed->interval);
+    const double interval = im_grid_age(everyone->grid, everyone->interval);
     groups years = {.count = (size_t)ceil(interval - 1e-9)};
     years.lower = im_pool_doubles(pool, years.count);
     if (years.lower == NULL) {
@@ -105,7 +105,8 @@ static im_bins sum_births(const double *cells, const im_densities *closed, doubl
     for (size_t i = 0; i < years.count; i++) {
         years.lower[i] = (double)i;
     }
-    im_bins bins = sum_cells(cells, closed->interval, closed->grid.step, years, interval, pool);
+    im_bins bins = sum_cells(cells, everyone->interval, everyone->grid.step, (im_census_errors){0},
+                             years, interval, pool);
     for (size_t i = 0; bins.bin != NULL && i < bins.count; i++) {
         bins.bin[i].lower += date;
         bins.bin[i].upper += date;
@@ -118,15 +119,15 @@ typedef struct {
     double *density;
 } cell_counts;
 
-static void count_cells(const im_densities *closed, int sex, const double *cumulative,
+static void count_cells(const im_densities *everyone, int sex, const double *cumulative,
                         const cell_counts *cells)
 {
-    const im_grid grid = closed->grid;
-    const size_t interval = closed->interval;
-    const double *births = closed->births[sex];
-    integrate_cells(closed->history[sex], grid.ages, grid.step, cells->first);
+    const im_grid grid = everyone->grid;
+    const size_t interval = everyone->interval;
+    const double *births = everyone->births[sex];
+    integrate_cells(everyone->history[sex], grid.ages, grid.step, cells->first);
     integrate_cells(births, interval + 1, grid.step, cells->born);
-    im_transport(grid, cumulative, closed->history[sex], births, interval, cells->density);
+    im_transport(grid, cumulative, everyone->history[sex], births, interval, cells->density);
     if (interval < grid.ages) { /* the two sides of a = T are integrated apart */
         integrate_cells(cells->density + interval, grid.ages - interval, grid.step,
                         cells->second + interval);
@@ -136,23 +137,38 @@ static void count_cells(const im_densities *closed, int sex, const double *cumul
                     cells->second);
 }
 
-static void draw_cells(const im_densities *closed, const cell_counts *cells, gsl_rng *random)
+/* The factor by which migration has multiplied the cohort that is in a cell at T. */
+static double migration_factor(const double *migration, size_t interval, size_t cell)
 {
-    const size_t interval = closed->interval;
-    for (size_t i = 0; i + 1 < closed->grid.ages; i++) {
+    if (migration == NULL) {
+        return 1.0;
+    }
+    const double at_entry =
+        cell < interval ? 0.0 : migration[cell - interval] + migration[cell - interval + 1];
+    return exp((migration[cell] + migration[cell + 1] - at_entry) / 2.0);
+}
+
+/* Chance decides who dies, not who moves: a cohort is drawn as if its migrants had moved at once.
+ */
+static void draw_cells(const im_densities *everyone, const double *migration,
+                       const cell_counts *cells, gsl_rng *random)
+{
+    const size_t interval = everyone->interval;
+    for (size_t i = 0; i + 1 < everyone->grid.ages; i++) {
         const double cohort =
-            i < interval ? cells->born[interval - 1 - i] : cells->first[i - interval];
+            migration_factor(migration, interval, i) *
+            (i < interval ? cells->born[interval - 1 - i] : cells->first[i - interval]);
         cells->second[i] = im_draw_survivors(random, cells->second[i], cells->second[i] / cohort);
     }
 }
 
-im_status im_count_in_groups(const im_densities *closed, double *const cumulative[IM_SEXES],
-                             const im_simulation_options *options, gsl_rng *random, im_pool *pool,
-                             im_counts *counts, im_error *error)
+im_status im_count_in_groups(const im_densities *everyone, double *const cumulative[IM_SEXES],
+                             const double *migration, const im_simulation_options *options,
+                             gsl_rng *random, im_pool *pool, im_counts *counts, im_error *error)
 {
-    const im_grid grid = closed->grid;
+    const im_grid grid = everyone->grid;
     const cell_counts cells = {im_pool_doubles(pool, grid.ages),
-                               im_pool_doubles(pool, closed->interval),
+                               im_pool_doubles(pool, everyone->interval),
                                im_pool_doubles(pool, grid.ages), im_pool_doubles(pool, grid.ages)};
     groups bounds = {.lower = im_pool_doubles(pool, grid.ages)};
     const im_status status =
@@ -161,25 +177,27 @@ im_status im_count_in_groups(const im_densities *closed, double *const cumulativ
         return status;
     }
     *counts =
-        (im_counts){.date = {options->date, options->date + im_grid_age(grid, closed->interval)}};
+        (im_counts){.date = {options->date, options->date + im_grid_age(grid, everyone->interval)}};
     const bool binomial = options->noise.choice == IM_NOISE_BINOMIAL;
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        if (closed->history[sex] == NULL) {
+        if (everyone->history[sex] == NULL) {
             continue;
         }
-        count_cells(closed, sex, cumulative[sex], &cells);
+        count_cells(everyone, sex, cumulative[sex], &cells);
         if (binomial) {
-            draw_cells(closed, &cells, random);
+            draw_cells(everyone, migration, &cells, random);
         }
         im_bins *second = &counts->population[IM_SECOND][sex];
         counts->population[IM_FIRST][sex] =
-            sum_cells(cells.first, grid.ages - 1, grid.step, bounds, INFINITY, pool);
-        *second = sum_cells(cells.second, grid.ages - 1, grid.step, bounds, INFINITY, pool);
+            sum_cells(cells.first, grid.ages - 1, grid.step, im_errors_of_census(options, IM_FIRST),
+                      bounds, INFINITY, pool);
+        *second = sum_cells(cells.second, grid.ages - 1, grid.step,
+                            im_errors_of_census(options, IM_SECOND), bounds, INFINITY, pool);
         for (size_t i = 0; !binomial && !pool->failed && i < second->count; i++) {
             im_add_relative_noise(random, options->noise.number, &second->bin[i].value, 1);
         }
         if (options->birth_series) {
-            counts->births[sex] = sum_births(cells.born, closed, options->date, pool);
+            counts->births[sex] = sum_births(cells.born, everyone, options->date, pool);
         }
     }
     return pool->failed ? im_fail_memory(error) : IM_OK;

@@ -2,6 +2,8 @@ sources += files(
   'enumerate.c',
   'findings.c',
   'grouping.c',
+  'migration.c',
+  'misreporting.c',
   'multistate.c',
   'noise.c',
   'observe.c',

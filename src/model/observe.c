@@ -1,6 +1,7 @@
 #include "model/observe.h"
 
 #include "model/grouping.h"
+#include "model/misreporting.h"
 #include "model/noise.h"
 #include "model/thin.h"
 #include "model/transport.h"
@@ -43,24 +44,47 @@ static void observe_densities(im_census *census, double *const cumulative[IM_SEX
     }
 }
 
-im_status im_observe(im_census *census, double *const cumulative[IM_SEXES],
+static im_status check_spoiling(im_model_kind kind, const im_simulation_options *options,
+                                im_error *error)
+{
+    const char *option = im_spoiling_option(options);
+    if (options->migration_rate != 0.0 && kind != IM_TWO_SEX) {
+        return im_fail(error, IM_BAD_INPUT,
+                       "migration-rate is for the two-sex model, not for the %s model",
+                       im_model_name(kind));
+    }
+    if (option != NULL && options->groups == NULL) {
+        const bool has_counts = kind == IM_TWO_SEX || kind == IM_PARITY;
+        return im_fail(error, IM_BAD_INPUT, "%s spoils counts, but this census is of densities; %s",
+                       option,
+                       has_counts ? "add --groups, as in --groups 5"
+                                  : "only the two-sex and parity models take --groups");
+    }
+    return IM_OK;
+}
+
+im_status im_observe(im_census *census, double *const cumulative[IM_SEXES], const double *migration,
                      const im_simulation_options *options, im_error *error)
 {
+    im_status status = check_spoiling(census->densities.kind, options, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    im_note_spoiling(options, &census->notes);
     im_gsl_return_errors();
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     if (random == NULL) {
         return im_fail_memory(error);
     }
     gsl_rng_set(random, (unsigned long)options->seed + 1); /* GSL treats seed 0 as 4357 */
-    im_status status = IM_OK;
     if (options->groups == NULL) {
         if (options->refine > 1) {
             im_thin_census(census, cumulative, (size_t)options->refine);
         }
         observe_densities(census, cumulative, options, random);
     } else {
-        status = im_count_in_groups(&census->densities, cumulative, options, random, &census->pool,
-                                    &census->counts, error);
+        status = im_count_in_groups(&census->densities, cumulative, migration, options, random,
+                                    &census->pool, &census->counts, error);
         census->kind = IM_COUNTS;
         census->densities = (im_densities){0};
     }

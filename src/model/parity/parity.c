@@ -78,6 +78,6 @@ im_status im_parity_simulate(im_renewal *run, const im_simulation_options *optio
         return status;
     }
     im_parity_record_indices(model, &census->state, &census->notes);
-    return im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, options,
+    return im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL, options,
                       error);
 }

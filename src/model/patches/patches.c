@@ -39,8 +39,8 @@ im_status im_patches_simulate(im_renewal *run, const im_simulation_options *opti
     }
     const im_status status = im_enumerate(run, natives, options->population, census, error);
     return status == IM_OK
-               ? im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, options,
-                            error)
+               ? im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL,
+                            options, error)
                : status;
 }
 

@@ -42,7 +42,7 @@ im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *
     }
     im_theorem_finish(&theorem, model, largest, &census->pool);
     im_theorem_report(&theorem, &census->state, &census->notes);
-    return im_observe(census, model->cumulative, options, error);
+    return im_observe(census, model->cumulative, NULL, options, error);
 }
 
 im_status im_restoration_equilibrium(im_renewal *run, im_result *result, im_error *error)

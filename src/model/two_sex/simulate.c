@@ -1,5 +1,6 @@
 #include "model/two_sex/simulate.h"
 
+#include "model/migration.h"
 #include "model/observe.h"
 #include "model/transport.h"
 #include "model/two_sex/forward.h"
@@ -23,6 +24,20 @@ static void rescale(im_densities *problem, double total)
     if (model->law == IM_BILINEAR) {
         cblas_dscal((int)(model->fathers.count * model->mothers.count), 1.0 / factor, model->k, 1);
     }
+}
+
+/* Takes the cumulative migration from L, and returns it; NULL if there is none. The model then runs
+ * as if it were closed, so migrants mate, bear children and die as others of their age do. */
+static const double *open_to_migration(im_census *census, double crude_rate,
+                                       double *const cumulative[IM_SEXES])
+{
+    const im_densities *problem = &census->densities;
+    const double *migration =
+        crude_rate != 0.0 ? im_cumulative_migration(problem, crude_rate, &census->pool) : NULL;
+    for (int sex = 0; migration != NULL && sex < IM_SEXES; sex++) {
+        cblas_daxpy((int)problem->grid.ages, -1.0, migration, 1, cumulative[sex], 1);
+    }
+    return migration;
 }
 
 /* With all females counted and the births known, the model has nothing left to say: the history
@@ -65,6 +80,10 @@ im_status im_two_sex_simulate(im_census *census, double *const cumulative[IM_SEX
     if (options->population > 0.0) {
         rescale(densities, options->population);
     }
+    const double *migration = open_to_migration(census, options->migration_rate, cumulative);
+    if (census->pool.failed) {
+        return im_fail_memory(error);
+    }
     im_forward forward;
     im_status status = im_forward_init(&forward, densities, false, &census->pool, error);
     if (status == IM_OK) {
@@ -98,5 +117,5 @@ im_status im_two_sex_simulate(im_census *census, double *const cumulative[IM_SEX
             drop_model(densities, forward.initially_pregnant);
         }
     }
-    return im_observe(census, cumulative, options, error);
+    return im_observe(census, cumulative, migration, options, error);
 }
