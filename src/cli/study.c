@@ -58,6 +58,49 @@ static void print_errors(FILE *out, const im_result *result, const char *sex, si
     fputc('\n', out);
 }
 
+static double indicator_value(const im_result *result, const char *sex, const char *indicator,
+                              const char *measure, size_t index)
+{
+    char name[48];
+    snprintf(name, sizeof name, "%s/%s", indicator, measure);
+    return find(result, sex, name)[index];
+}
+
+static void print_fixed(FILE *out, double value, int width, int decimals)
+{
+    if (isnan(value)) {
+        fprintf(out, " %*s", width, "-");
+    } else {
+        fprintf(out, " %*.*f", width, decimals, value);
+    }
+}
+
+/* Life expectancies, in years, have two decimals, and probabilities four. */
+static void print_indicators(FILE *out, const im_result *result, const char *sex, size_t first,
+                             size_t end)
+{
+    const char *name = NULL;
+    fprintf(out, "\n%-22s", sex);
+    for (size_t i = 0; (name = im_result_text_at(result, "indicator", i)) != NULL; i++) {
+        fprintf(out, " %8s, truly", name);
+        print_fixed(out, indicator_value(result, sex, name, "truth", 0), 6, name[0] == 'e' ? 2 : 4);
+    }
+    fprintf(out, "\n%-22s", im_result_text(result, "@varied"));
+    for (size_t i = 0; im_result_text_at(result, "indicator", i) != NULL; i++) {
+        fprintf(out, " %9s %7s %4s", "bias", "|error|", "held");
+    }
+    for (size_t c = first; c < end; c++) {
+        fprintf(out, "\n  %-20s", im_result_text_at(result, "label", c));
+        for (size_t i = 0; (name = im_result_text_at(result, "indicator", i)) != NULL; i++) {
+            const int decimals = name[0] == 'e' ? 2 : 4;
+            print_fixed(out, indicator_value(result, sex, name, "bias", c), 9, decimals);
+            print_fixed(out, indicator_value(result, sex, name, "absolute_error", c), 7, decimals);
+            print_fixed(out, indicator_value(result, sex, name, "coverage", c), 4, 2);
+        }
+    }
+    fputc('\n', out);
+}
+
 static void print_iteration(FILE *out, const im_result *result, size_t first, size_t end)
 {
     static const char *const NAMES[] = {"sweeps", "contraction", "converged", "accelerated"};
@@ -91,6 +134,11 @@ static void print_study(FILE *out, const im_result *result)
         for (size_t s = 0; s < 2; s++) {
             if (find(result, SEXES[s], "worst") != NULL) {
                 print_errors(out, result, SEXES[s], number, first, end);
+            }
+        }
+        for (size_t s = 0; s < 2; s++) {
+            if (find(result, SEXES[s], "e0/truth") != NULL) {
+                print_indicators(out, result, SEXES[s], first, end);
             }
         }
         print_iteration(out, result, first, end);

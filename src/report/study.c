@@ -33,13 +33,23 @@ static const char *series_label(const study *cases, size_t index)
 
 static const char *axis_title(const char *option)
 {
-    static const char *const TITLES[][2] = {{"step", "Step (years)"},
-                                            {"time", "Interval T (years)"},
-                                            {"noise", "Noise (relative standard deviation)"},
-                                            {"population", "Population (persons)"},
-                                            {"smoothing", "Smoothing"},
-                                            {"start", "Starting hazard (per year)"},
-                                            {"mating-strength", "Mating strength (factor)"}};
+    static const char *const TITLES[][2] = {
+        {"step", "Step (years)"},
+        {"time", "Interval T (years)"},
+        {"noise", "Noise (relative standard deviation)"},
+        {"population", "Population (persons)"},
+        {"smoothing", "Smoothing"},
+        {"start", "Starting hazard (per year)"},
+        {"mating-strength", "Mating strength (factor)"},
+        {"undercount", "Undercount (share missed)"},
+        {"child-omission", "Infants omitted (share)"},
+        {"overstatement", "Overstatement at age 80 (years)"},
+        {"heaping", "Heaping (share who round at 40)"},
+        {"second-undercount", "Second census: undercount (share missed)"},
+        {"second-child-omission", "Second census: infants omitted (share)"},
+        {"second-overstatement", "Second census: overstatement at 80 (years)"},
+        {"second-heaping", "Second census: heaping (share who round at 40)"},
+        {"migration-rate", "Net migration (per head and year)"}};
     for (size_t i = 0; i < sizeof TITLES / sizeof *TITLES; i++) {
         if (strcmp(option, TITLES[i][0]) == 0) {
             return TITLES[i][1];
@@ -48,8 +58,15 @@ static const char *axis_title(const char *option)
     return option;
 }
 
-/* Positive numbers go on a logarithmic axis. Anything else is set out evenly, in the order given.
- */
+static bool has_slope(const study *cases)
+{
+    const im_source *source = cases->page->source;
+    return isfinite(im_source_number(source, "male/slope/rms")) ||
+           isfinite(im_source_number(source, "female/slope/rms"));
+}
+
+/* Positive numbers go on a logarithmic axis, and other numbers on a linear one. Words are set out
+ * evenly, in the order given; so are the values of a power law that starts from zero. */
 static void lay_out_axis(study *cases)
 {
     im_pool *pool = cases->page->pool;
@@ -57,15 +74,18 @@ static void lay_out_axis(study *cases)
     double *places = im_pool_doubles(pool, cases->series.count);
     size_t per_series = 0;
     bool positive = true;
+    bool linear = !has_slope(cases);
     for (size_t i = 0; places != NULL && i < cases->series.count; i++) {
         const bool continues = i > 0 && cases->series.at[i] == cases->series.at[i - 1];
         places[i] = continues ? places[i - 1] + 1.0 : 0.0;
         per_series += places[i] == (double)i;
         positive = positive && im_value(value, i) > 0.0;
+        linear = linear && isfinite(im_value(value, i));
     }
-    cases->x = positive ? value : im_values_of(places, cases->series.count);
+    const bool to_scale = positive || linear;
+    cases->x = to_scale ? value : im_values_of(places, cases->series.count);
     cases->axis = (im_axis){axis_title(cases->varied), .logarithmic = positive, .marked = cases->x};
-    for (size_t i = 0; i < per_series && (!positive || per_series <= MOST_NAMED_TICKS); i++) {
+    for (size_t i = 0; i < per_series && (!to_scale || per_series <= MOST_NAMED_TICKS); i++) {
         im_texts_add(&cases->axis.names, pool, case_label(cases, i));
     }
 }
@@ -206,6 +226,83 @@ static void put_sweeps(const study *cases)
                    "factor. The plain scheme converges while it is below 1.");
 }
 
+static const char *indicator_name(const study *cases, size_t index)
+{
+    return index < IM_MOST_PANELS / IM_SEXES
+               ? im_source_text(cases->page->source, "indicator", index, NULL)
+               : NULL;
+}
+
+static im_values indicator_values(const study *cases, int sex, const char *indicator,
+                                  const char *measure)
+{
+    return im_source_values(cases->page->source, "%s/%s/%s", im_sex_name(sex), indicator, measure);
+}
+
+static bool is_expectancy(const char *indicator)
+{
+    return indicator[0] == 'e';
+}
+
+static void put_bias(const study *cases)
+{
+    im_pool *pool = cases->page->pool;
+    im_figure figure = {"bias", .title = "Bias of the life table"};
+    const char *name = NULL;
+    for (size_t i = 0; (name = indicator_name(cases, i)) != NULL; i++) {
+        for (int sex = 0; sex < IM_SEXES; sex++) {
+            im_panel panel = {
+                im_phrase(pool, "%s, %s", im_sex_title(sex), name), cases->axis,
+                .y = {.title = is_expectancy(name) ? "Bias (years)" : "Bias (probability)"}};
+            add_each_series(cases, indicator_values(cases, sex, name, "bias"), &panel);
+            im_panel_add(&panel,
+                         (im_series){IM_LEVEL, IM_BLACK, .y = im_values_pair(pool, 0.0, NAN)});
+            im_figure_add(&figure, &panel);
+        }
+    }
+    im_page_figure(cases->page, &figure,
+                   "The estimate less the truth, as a mean over the replicates. The tables add the "
+                   "mean absolute error, and the share of the 95% intervals that hold the truth.");
+}
+
+static void put_case_row(const study *cases, size_t index, size_t series)
+{
+    const char *others = series_label(cases, series);
+    im_page_row(cases->page, im_phrase(cases->page->pool, "%s%s%s", case_label(cases, index),
+                                       others[0] != '\0' ? "; " : "", others));
+}
+
+static void put_indicator_table(const study *cases, const char *name)
+{
+    static const char *const MEASURES[] = {"bias", "absolute_error", "coverage"};
+    im_page *page = cases->page;
+    const char *const headings[] = {cases->varied, "Males: bias",   "Absolute error",
+                                    "Share held",  "Females: bias", "Absolute error",
+                                    "Share held"};
+    const int decimals = is_expectancy(name) ? 2 : 4;
+    const char *truth[IM_SEXES];
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        truth[sex] =
+            im_page_fixed(page, im_value(indicator_values(cases, sex, name, "truth"), 0), decimals);
+    }
+    im_page_begin_table(page,
+                        im_phrase(page->pool,
+                                  "Errors of %s, which is %s for males and %s for females", name,
+                                  truth[IM_MALE], truth[IM_FEMALE]),
+                        headings, sizeof headings / sizeof *headings, 1);
+    for (size_t i = 0, series = 0; i < cases->series.count; i++) {
+        put_case_row(cases, i, series);
+        for (int sex = 0; sex < IM_SEXES; sex++) {
+            for (size_t m = 0; m < 3; m++) {
+                const double value = im_value(indicator_values(cases, sex, name, MEASURES[m]), i);
+                im_page_cell(page, im_page_fixed(page, value, m < 2 ? decimals : 2));
+            }
+        }
+        series += im_value(cases->series, i + 1) != cases->series.at[i];
+    }
+    im_page_end_table(page);
+}
+
 static void put_cases(const study *cases, int sex)
 {
     im_page *page = cases->page;
@@ -226,9 +323,7 @@ static void put_cases(const study *cases, int sex)
                         sizeof headings / sizeof *headings, 1);
     size_t series = 0;
     for (size_t i = 0; i < cases->series.count; i++) {
-        const char *others = series_label(cases, series);
-        im_page_row(page, im_phrase(page->pool, "%s%s%s", case_label(cases, i),
-                                    others[0] != '\0' ? "; " : "", others));
+        put_case_row(cases, i, series);
         for (size_t c = 0; c < sizeof columns / sizeof *columns; c++) {
             im_page_cell(page, im_page_rounded(page, im_value(columns[c], i), 3));
         }
@@ -261,6 +356,10 @@ void im_report_study(im_page *page)
         im_put_element(page->out, "p",
                        im_phrase(page->pool, "The figures show the first %d of the %zu series.",
                                  IM_MOST_SERIES, cases.series_count));
+    }
+    put_bias(&cases);
+    for (size_t i = 0; indicator_name(&cases, i) != NULL; i++) {
+        put_indicator_table(&cases, indicator_name(&cases, i));
     }
     put_errors(&cases);
     put_errors_by_age(&cases);

@@ -111,6 +111,8 @@ static void record_outcome(const im_plan *plan, const im_census *census, const i
             double measures[IM_SEX_MEASURES];
             measure_sex(census, &result->record, sex, plan->lifespan, measures);
             measures[IM_CENSUS_ERROR] = census_error(census, coarse, sex, plan->lifespan);
+            im_measure_indicators(&result->record, sex, plan->truth[sex],
+                                  measures + IM_FIRST_INDICATOR);
             im_record_array(outcome, measures, im_vector(IM_SEX_MEASURES, NULL, NULL), "%s",
                             im_sex_name(sex));
         }

@@ -140,6 +140,10 @@ static im_status consult_scenario(im_plan *plan, im_pool *pool, im_texts *source
     if (plan->factor_count == 0 && isnan(step)) {
         im_scenario_fail(&scenario, "grid", "step", "missing");
     }
+    plan->of_counts = scenario.options.simulation.groups != NULL || varies(plan, "groups");
+    for (int sex = 0; plan->of_counts && sex < IM_SEXES; sex++) {
+        im_true_indicators(&scenario, sex, plan->lifespan, plan->truth[sex]);
+    }
     if (im_scenario_ok(&scenario)) {
         if (plan->factor_count == 0) {
             vary_step(plan, step, pool);

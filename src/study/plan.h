@@ -4,6 +4,7 @@
 
 #include "core/notes.h"
 #include "core/options/options.h"
+#include "study/indicators.h"
 
 enum { IM_MOST_FACTORS = 6 };
 
@@ -20,7 +21,8 @@ typedef struct {
     size_t cases, replicates;
     long first_seed;
     double lifespan;
-    bool noisy, varies_step;
+    bool noisy, varies_step, of_counts;
+    double truth[IM_SEXES][IM_INDICATORS];  /* for counts */
     im_texts default_names, default_values; /* what a study sets unless the user does */
 } im_plan;
 

@@ -6,6 +6,7 @@
 #include <gsl/gsl_fit.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     im_job job;
@@ -16,6 +17,8 @@ static const char *const RUN_NAMES[IM_RUN_MEASURES] = {"sweeps", "contraction", 
                                                        "accelerated"};
 static const char *const SEX_NAMES[IM_FIRST_BAND] = {"worst", "rms", "mean", "census_error",
                                                      "coverage"};
+static const char *const INDICATOR_NAMES[IM_INDICATOR_MEASURES] = {"bias", "absolute_error",
+                                                                   "coverage"};
 
 /* Over the replicates that have them. */
 typedef struct {
@@ -44,7 +47,7 @@ static void name_task(const im_job *job, size_t task, char *name, size_t size)
 static void average_in(const im_entry *entry, size_t count, double *mean, double *seen)
 {
     for (size_t i = 0; i < count; i++) {
-        if (entry != NULL && entry->layout.shape[0] == count && !isnan(entry->values[i])) {
+        if (entry != NULL && i < entry->layout.shape[0] && !isnan(entry->values[i])) {
             mean[i] = seen[i]++ == 0.0 ? entry->values[i]
                                        : mean[i] + (entry->values[i] - mean[i]) / seen[i];
         } else if (seen[i] == 0.0) {
@@ -75,16 +78,26 @@ static im_status average_cases(const im_job *job, im_pool *pool, means **cases, 
     return status;
 }
 
-/* The first factor's value, if it is a number or a fraction. */
-static double value_of(const im_plan *plan, size_t the_case)
+/* A factor's value, if it is a number or a fraction. */
+static double value_of(const im_plan *plan, size_t factor, size_t the_case)
 {
-    const char *text = im_plan_value(plan, 0, the_case);
+    const char *text = im_plan_value(plan, factor, the_case);
     char *end = NULL;
     double value = strtod(text, &end);
     if (*end == '/') {
         value /= strtod(end + 1, &end);
     }
     return end != text && *end == '\0' ? value : NAN;
+}
+
+/* Whether the errors may go as a power of the first factor. A noise of 0 is only their baseline. */
+static bool has_slopes(const im_plan *plan)
+{
+    bool positive = true;
+    for (size_t c = 0; c < plan->factors[0].values.count; c++) {
+        positive = positive && !(value_of(plan, 0, c) <= 0.0);
+    }
+    return positive || strcmp(plan->factors[0].option, "noise") == 0;
 }
 
 /* Of ln error against ln value, by least squares: the observed order, or the rate in the noise. */
@@ -95,13 +108,13 @@ static double slope_of(const im_plan *plan, const double *errors, size_t series,
     double *y = im_pool_doubles(pool, length);
     size_t count = 0;
     for (size_t c = series * length; !pool->failed && c < (series + 1) * length; c++) {
-        x[count] = log(value_of(plan, c));
+        x[count] = log(value_of(plan, 0, c));
         y[count] = log(errors[c]);
         count += isfinite(x[count] + y[count]) ? 1 : 0;
     }
     double slope = NAN;
     double unused[5];
-    if (count >= 2) {
+    if (count >= 2 && has_slopes(plan)) {
         gsl_fit_linear(x, 1, y, 1, count, &unused[0], &slope, &unused[1], &unused[2], &unused[3],
                        &unused[4]);
     }
@@ -133,6 +146,33 @@ static void record_sex(const im_plan *plan, const means *cases, int sex, im_pool
     }
 }
 
+static void record_indicators(const im_plan *plan, const means *cases, int sex, im_record *record)
+{
+    for (size_t i = 0; i < IM_INDICATORS; i++) {
+        const char *name = im_indicator_name(i);
+        im_record_number(record, plan->truth[sex][i], im_indicator_units(i), "%s/%s/truth",
+                         im_sex_name(sex), name);
+        for (size_t m = 0; m < IM_INDICATOR_MEASURES; m++) {
+            const char *units = m == IM_HOLDS_TRUTH ? "1" : im_indicator_units(i);
+            double *values =
+                im_record_reserve(record, im_vector(plan->cases, "value", units), "%s/%s/%s",
+                                  im_sex_name(sex), name, INDICATOR_NAMES[m]);
+            for (size_t c = 0; values != NULL && c < plan->cases; c++) {
+                values[c] = cases[c].sex[sex][IM_FIRST_INDICATOR + i * IM_INDICATOR_MEASURES + m];
+            }
+        }
+    }
+}
+
+static void name_indicators(im_pool *pool, im_record *record)
+{
+    im_texts names = {0};
+    for (size_t i = 0; i < IM_INDICATORS; i++) {
+        im_texts_add(&names, pool, im_indicator_name(i));
+    }
+    im_record_texts(record, &names, "indicator");
+}
+
 static void record_design(const im_plan *plan, im_pool *pool, im_record *record)
 {
     const size_t length = plan->factors[0].values.count;
@@ -143,7 +183,7 @@ static void record_design(const im_plan *plan, im_pool *pool, im_record *record)
     im_texts series_labels = {0};
     for (size_t c = 0; !record->pool.failed && c < plan->cases; c++) {
         const size_t its_series = c / length;
-        value[c] = value_of(plan, c);
+        value[c] = value_of(plan, 0, c);
         series[c] = (double)its_series;
         im_texts_add(&labels, pool, im_plan_value(plan, 0, c));
         if (c % length == 0) {
@@ -172,6 +212,9 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     const im_status status = average_cases(job, &pool, &cases, error);
     result->format = IM_FORMAT_STUDY;
     record_design(plan, &pool, record);
+    if (plan->of_counts) {
+        name_indicators(&pool, record);
+    }
     for (size_t m = 0; status == IM_OK && m < IM_RUN_MEASURES; m++) {
         double *values =
             im_record_reserve(record, im_vector(plan->cases, "value", "1"), "%s", RUN_NAMES[m]);
@@ -182,6 +225,9 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     for (int sex = 0; status == IM_OK && sex < IM_SEXES; sex++) {
         if (cases[0].has[sex]) {
             record_sex(plan, cases, sex, &pool, record);
+        }
+        if (cases[0].has[sex] && plan->of_counts) {
+            record_indicators(plan, cases, sex, record);
         }
     }
     record->pool.failed |= pool.failed;
@@ -204,25 +250,32 @@ static void print_header(const im_plan *plan, FILE *out)
     for (size_t m = 0; m < IM_RUN_MEASURES; m++) {
         fprintf(out, ",%s", RUN_NAMES[m]);
     }
-    fputs(",slope_worst,slope_rms\n", out);
+    fputs(",slope_worst,slope_rms", out);
+    for (size_t i = 0; plan->of_counts && i < IM_INDICATORS; i++) {
+        for (size_t m = 0; m < IM_INDICATOR_MEASURES; m++) {
+            fprintf(out, ",%s_%s", im_indicator_name(i), INDICATOR_NAMES[m]);
+        }
+    }
+    fputc('\n', out);
 }
 
 static void print_row(const im_plan *plan, const im_record *summary, const means *cases, size_t c,
                       int sex, FILE *out)
 {
     for (size_t f = 0; f < plan->factor_count; f++) {
-        if (f == 0 && !isnan(value_of(plan, c))) {
-            im_csv_put_number(out, value_of(plan, c));
+        const double value = value_of(plan, f, c);
+        if (f == 0 ? !isnan(value) : value < 0.0) { /* as text, a minus sign would be escaped */
+            im_csv_put_number(out, value);
         } else {
             im_csv_put_text(out, im_plan_value(plan, f, c));
         }
         fputc(',', out);
     }
     fputs(im_sex_name(sex), out);
-    for (size_t m = 0; m < IM_SEX_MEASURES + IM_RUN_MEASURES; m++) {
+    for (size_t m = 0; m < IM_FIRST_INDICATOR + IM_RUN_MEASURES; m++) {
         fputc(',', out);
-        im_csv_put_number(out, m < IM_SEX_MEASURES ? cases[c].sex[sex][m]
-                                                   : cases[c].run[m - IM_SEX_MEASURES]);
+        im_csv_put_number(out, m < IM_FIRST_INDICATOR ? cases[c].sex[sex][m]
+                                                      : cases[c].run[m - IM_FIRST_INDICATOR]);
     }
     for (size_t m = IM_WORST; m <= IM_RMS; m++) {
         const im_entry *slopes =
@@ -230,6 +283,10 @@ static void print_row(const im_plan *plan, const im_record *summary, const means
         fputc(',', out);
         im_csv_put_number(out,
                           slopes != NULL ? slopes->values[c / plan->factors[0].values.count] : NAN);
+    }
+    for (size_t m = IM_FIRST_INDICATOR; plan->of_counts && m < IM_SEX_MEASURES; m++) {
+        fputc(',', out);
+        im_csv_put_number(out, cases[c].sex[sex][m]);
     }
     fputc('\n', out);
 }

@@ -1,23 +1,17 @@
 #include "io/scenario/mortality.h"
 
+#include "core/limits.h"
 #include "numerics/adaptive.h"
 
 #include <math.h>
-
-typedef struct {
-    im_coefficient *hazard;
-    im_grid grid;
-    const double *cumulative;
-} survival_curve;
 
 static double hazard_at(double age, void *coefficient)
 {
     return im_coefficient_value(coefficient, &age);
 }
 
-static double survival_at(void *data, double age)
+double im_survival_to(const im_survival_curve *curve, double age)
 {
-    const survival_curve *curve = data;
     const double node = floor(age / curve->grid.step + 1e-9);
     if (!(node >= 0.0)) {
         return isnan(node) ? NAN : 1.0;
@@ -31,6 +25,27 @@ static double survival_at(void *data, double age)
                             ? im_adaptive_integral(hazard_at, curve->hazard, below, age)
                             : 0.0;
     return exp(-(curve->cumulative[(size_t)node] + rest));
+}
+
+static double survival_at(void *curve, double age)
+{
+    return im_survival_to(curve, age);
+}
+
+static double survival_integrand(double age, void *curve)
+{
+    return im_survival_to(curve, age);
+}
+
+double im_years_lived_above(im_survival_curve *curve, double age)
+{
+    double years = 0.0;
+    for (size_t i = 1; i < curve->grid.ages; i++) {
+        const double from = fmax(age, im_grid_age(curve->grid, i - 1));
+        const double to = im_grid_age(curve->grid, i);
+        years += from < to ? im_adaptive_integral(survival_integrand, curve, from, to) : 0.0;
+    }
+    return years;
 }
 
 im_mortality im_mortality_sample(im_coefficient *hazard, im_grid grid, double max_age,
@@ -58,10 +73,30 @@ im_mortality im_mortality_sample(im_coefficient *hazard, im_grid grid, double ma
         }
     }
     if (survival_name != NULL) {
-        const survival_curve curve = {hazard, grid, mortality.cumulative};
+        const im_survival_curve curve = {hazard, grid, mortality.cumulative};
         im_scenario_define(scenario,
                            (im_function){survival_name, survival_at, NULL,
                                          im_pool_copy(&scenario->pool, &curve, 1, sizeof curve)});
     }
     return mortality;
+}
+
+im_survival_curve im_scenario_survival(im_scenario *scenario, int sex, double max_age)
+{
+    const bool is_male = sex == IM_MALE;
+    const char *key = im_sex_name(sex);
+    const char *published =
+        im_scenario_call(scenario, is_male ? "life_table_male" : "life_table_female", "a");
+    const bool is_given =
+        published != NULL || im_ini_find(&scenario->ini, "mortality", key) != NULL;
+    if (!is_given || !(max_age > 0.0 && max_age <= IM_OLDEST_AGE)) {
+        return (im_survival_curve){0};
+    }
+    const im_grid years = {max_age / ceil(max_age), (size_t)ceil(max_age) + 1};
+    im_coefficient *hazard =
+        im_scenario_coefficient(scenario, "mortality", key, is_male ? "a" : "a|b", published);
+    const im_mortality mortality =
+        im_mortality_sample(hazard, years, max_age, is_male ? "survival_male" : NULL);
+    return (im_survival_curve){hazard, years,
+                               im_scenario_ok(scenario) ? mortality.cumulative : NULL};
 }

@@ -14,4 +14,20 @@ typedef struct {
 im_mortality im_mortality_sample(im_coefficient *hazard, im_grid grid, double max_age,
                                  const char *survival_name);
 
+/* Survival from birth at any age: L at the node below, and adaptive quadrature from there. */
+typedef struct {
+    im_coefficient *hazard;
+    im_grid grid;
+    const double *cumulative;
+} im_survival_curve;
+
+/* That of [mortality] male or female, whatever the step and the model, for a scenario that is not
+ * otherwise read. `cumulative` is NULL after an error, or if the sex has no hazard. */
+im_survival_curve im_scenario_survival(im_scenario *scenario, int sex, double max_age);
+
+double im_survival_to(const im_survival_curve *curve, double age);
+
+/* The life table's Tx, for a radix of 1. */
+double im_years_lived_above(im_survival_curve *curve, double age);
+
 #endif
