@@ -64,7 +64,7 @@ im_status im_two_sex_start_at_equilibrium(im_densities *problem, double *const c
         cblas_dscal((int)(im_history_rows(problem) * problem->grid.ages), sons, trial.history[sex],
                     1);
     }
-    return status;
+    return pool->failed ? im_fail_memory(error) : status;
 }
 
 static void record_state(const im_stable *trial, double sons, im_pool *pool, im_result *result)
