@@ -82,10 +82,10 @@ static void lay_out_axis(study *cases)
         positive = positive && im_value(value, i) > 0.0;
         linear = linear && isfinite(im_value(value, i));
     }
-    const bool to_scale = positive || linear;
-    cases->x = to_scale ? value : im_values_of(places, cases->series.count);
+    cases->x = positive || linear ? value : im_values_of(places, cases->series.count);
     cases->axis = (im_axis){axis_title(cases->varied), .logarithmic = positive, .marked = cases->x};
-    for (size_t i = 0; i < per_series && (!to_scale || per_series <= MOST_NAMED_TICKS); i++) {
+    const bool named = positive ? per_series <= MOST_NAMED_TICKS : !linear;
+    for (size_t i = 0; named && i < per_series; i++) {
         im_texts_add(&cases->axis.names, pool, case_label(cases, i));
     }
 }

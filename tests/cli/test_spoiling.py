@@ -104,8 +104,6 @@ def test_an_option_varies_through_zero(run, tmp_path):
 
     page = tmp_path / "s.html"
     panel = panels(figures(page)["bias"])[0]
-    for text in panel.iter():  # a named tick keeps the hyphen that was typed
-        text.text = text.text and text.text.replace("-", "−")
     x, y = read_off(panel, {"stroke": "#0072B2"})
     assert x == pytest.approx(rates, abs=2e-5) and y == pytest.approx(bias, abs=0.05)
     cells = table(page, "Errors of e0, (?:.*?)")[1:]
