@@ -84,7 +84,6 @@ static void add_densities(im_page *page, size_t which, int sex, im_panel *panel)
 /* Counts in thousands or millions where that keeps the labels short. */
 static void choose_unit(im_page *page, im_figure *figure)
 {
-    static const char *const UNITS[] = {"Persons", "Thousands of persons", "Millions of persons"};
     double largest = 0.0;
     for (im_panel *panel = figure->panel; panel < figure->panel + figure->count; panel++) {
         for (const im_series *one = panel->series; one < panel->series + panel->count; one++) {
@@ -93,11 +92,11 @@ static void choose_unit(im_page *page, im_figure *figure)
             }
         }
     }
-    const int unit = (largest >= 5e3) + (largest >= 5e6);
+    const im_unit unit = im_unit_for(largest);
     for (im_panel *panel = figure->panel; panel < figure->panel + figure->count; panel++) {
-        panel->x.title = im_phrase(page->pool, "%s per year of age", UNITS[unit]);
+        panel->x.title = im_phrase(page->pool, "%s per year of age", unit.name);
         for (im_series *one = panel->series; one < panel->series + panel->count; one++) {
-            one->x = im_values_scaled(page->pool, one->x, pow(1e-3, unit), 0.0);
+            one->x = im_values_scaled(page->pool, one->x, unit.per_person, 0.0);
         }
     }
 }

@@ -1,5 +1,6 @@
 /* The layout of a figure in SVG: panels two abreast, each with its axes and its legend below.
  * Styles are attributes, not CSS, since drawing programs read those best. */
+#include "report/map.h"
 #include "report/marks.h"
 #include "report/markup.h"
 
@@ -14,7 +15,9 @@ enum {
     BOTTOM = 48,
     FRAME_HEIGHT = 270,
     LEGEND_LINE = 17,
-    LONGEST_LABEL = 52 /* characters */
+    COLOUR_BAR = 11,      /* its height */
+    COLOUR_KEY_LINES = 3, /* of the legend, taken by that bar, its ticks and its title */
+    LONGEST_LABEL = 52    /* characters */
 };
 
 /* Roughly, in Helvetica of 12 pixels. */
@@ -58,24 +61,40 @@ static double width_of(const char *text)
     return abbreviate(text, LONGEST_LABEL, shown, sizeof shown);
 }
 
-static void draw_axes(FILE *out, const im_frame *frame, const im_panel *panel)
+static bool is_map(const im_panel *panel)
 {
-    const im_ticks across = im_scale_ticks(&frame->x);
-    const im_ticks up = im_scale_ticks(&frame->y);
+    return panel->series[0].mark == IM_CELLS;
+}
+
+/* Rules from the pixel `top` to just below `bottom`, and under them the labels that have room. */
+static void draw_ticks_across(FILE *out, const im_scale *scale, const char *colour, int top,
+                              int bottom)
+{
+    const im_ticks across = im_scale_ticks(scale);
     double taken[2] = {-INFINITY, -INFINITY}; /* the ends of the last label */
     for (size_t i = 0; i < across.count; i++) {
-        const double x = im_scale_pixel(&frame->x, across.tick[i].value);
+        const double x = im_scale_pixel(scale, across.tick[i].value);
         const double half = width_of(across.tick[i].label) / 2.0 + 2.0;
-        fprintf(out, "<path stroke='#e4e4e4' d='M%.1f %dv%d'/>", x, TOP, FRAME_HEIGHT + 4);
+        fprintf(out, "<path stroke='%s' d='M%.1f %dv%d'/>", colour, x, top, bottom - top + 4);
         if (x - half > taken[1] || x + half < taken[0]) {
-            put_text(out, x, frame->y.start + 17.0, " text-anchor='middle'", across.tick[i].label);
+            put_text(out, fmin(x, PANEL_WIDTH - half), bottom + 17.0, " text-anchor='middle'",
+                     across.tick[i].label);
             taken[0] = x - half;
             taken[1] = x + half;
         }
     }
+}
+
+static void draw_axes(FILE *out, const im_frame *frame, const im_panel *panel)
+{
+    const im_ticks up = im_scale_ticks(&frame->y);
+    const char *rules = is_map(panel) ? "#555" : "#e4e4e4"; /* a map hides all but their ends */
+    draw_ticks_across(out, &frame->x, rules, is_map(panel) ? TOP + FRAME_HEIGHT : TOP,
+                      TOP + FRAME_HEIGHT);
     for (size_t i = 0; i < up.count; i++) {
         const double y = im_scale_pixel(&frame->y, up.tick[i].value);
-        fprintf(out, "<path stroke='#e4e4e4' d='M%d %.1fH%.1f'/>", LEFT - 4, y, frame->x.end);
+        fprintf(out, "<path stroke='%s' d='M%d %.1fH%.1f'/>", rules, LEFT - 4, y,
+                is_map(panel) ? frame->x.start : frame->x.end);
         put_text(out, LEFT - 7.0, y + 4.0, " text-anchor='end'", up.tick[i].label);
     }
     put_text(out, (frame->x.start + frame->x.end) / 2.0, frame->y.start + 36.0,
@@ -83,6 +102,17 @@ static void draw_axes(FILE *out, const im_frame *frame, const im_panel *panel)
     put_text(out, -(TOP + FRAME_HEIGHT / 2.0), 14.0,
              " text-anchor='middle' transform='rotate(-90)'", panel->y.title);
     put_text(out, LEFT, TOP - 9.0, " font-weight='bold' font-size='13'", panel->title);
+}
+
+static void draw_colour_key(FILE *out, const im_scale *scale)
+{
+    const int top = TOP + FRAME_HEIGHT + BOTTOM + 2;
+    fputs("<g class='key'>", out);
+    im_draw_colour_bar(out, scale, top, COLOUR_BAR);
+    draw_ticks_across(out, scale, "#555", top + COLOUR_BAR, top + COLOUR_BAR);
+    put_text(out, (scale->start + scale->end) / 2.0, top + COLOUR_BAR + 34.0,
+             " text-anchor='middle'", scale->axis->title);
+    fputs("</g>\n", out);
 }
 
 /* Keys flow into lines. With `out` NULL the lines are only counted. */
@@ -114,6 +144,10 @@ static int flow_legend(FILE *out, const im_frame *frame, const im_panel *panel)
 {
     const char *stray = panel->y.logarithmic ? "negative or off the scale" : "off the scale";
     legend flow = {.out = out};
+    if (is_map(panel)) {
+        flow.lines = COLOUR_KEY_LINES;
+        flow.next = PANEL_WIDTH;
+    }
     for (im_mark mark = IM_LINE; mark < IM_MARKS; mark++) {
         for (size_t i = 0; i < panel->count; i++) {
             const im_series *series = &panel->series[i];
@@ -132,8 +166,9 @@ static im_frame frame_of(const im_figure *figure, size_t index)
 {
     const im_panel *first = figure->shared_axes ? figure->panel : &figure->panel[index];
     const size_t count = figure->shared_axes ? figure->count : 1;
-    return (im_frame){im_scale_fit(first, count, false, LEFT, PANEL_WIDTH - RIGHT),
-                      im_scale_fit(first, count, true, TOP + FRAME_HEIGHT, TOP)};
+    return (im_frame){im_scale_fit(first, count, IM_X, LEFT, PANEL_WIDTH - RIGHT),
+                      im_scale_fit(first, count, IM_Y, TOP + FRAME_HEIGHT, TOP),
+                      im_scale_fit(first, count, IM_Z, LEFT, PANEL_WIDTH - RIGHT)};
 }
 
 static void put_frame(FILE *out, const char *attributes)
@@ -152,6 +187,9 @@ static void draw_panel(FILE *out, const im_figure *figure, const im_frame *frame
     }
     fputs("</g>\n", out);
     put_frame(out, " fill='none' stroke='#555'");
+    if (is_map(panel)) {
+        draw_colour_key(out, &frame->z);
+    }
     flow_legend(out, frame, panel);
 }
 

@@ -22,6 +22,14 @@ enum { IM_COLOURS = 7, IM_MOST_SERIES = 16, IM_MOST_PANELS = 8 };
 /* The palette in turn. */
 const char *im_colour(size_t index);
 
+/* From light at 0 to dark at 1, in steps that look even, also in grey and to colour-blind readers.
+ */
+typedef struct {
+    char code[sizeof "#rrggbb"];
+} im_shade;
+
+im_shade im_shade_at(double share);
+
 /* In the order of the legend. Series are painted in the order in which they were added. */
 typedef enum {
     IM_LINE,
@@ -29,8 +37,10 @@ typedef enum {
     IM_JOINED_DOTS, /* whose shape changes with the series, for print in grey */
     IM_THIN_LINE,
     IM_DASHES,
-    IM_DOTS, /* one that is off the scale leaves a tick on the frame */
-    IM_AREA, /* the polygon through the points */
+    IM_DOTS,       /* one that is off the scale leaves a tick on the frame */
+    IM_ERROR_BARS, /* a symbol at y, on a bar from `lower` to `upper` */
+    IM_CELLS,      /* a map, first in its panel: z, column by column, between the edges x and y */
+    IM_AREA,       /* the polygon through the points */
     IM_PALE_AREA,
     IM_LEVEL, /* a rule across the panel at each y */
     IM_PLUMB, /* a rule down the panel at each x */
@@ -44,7 +54,9 @@ typedef struct {
     const char *colour;
     const char *label; /* for the legend; NULL for none */
     im_values x, y, upper;
-    bool minor; /* may widen the vertical axis only a little */
+    bool minor;  /* may widen the vertical axis only a little */
+    bool hollow; /* the symbols of error bars */
+    im_values lower, z;
 } im_series;
 
 typedef struct {
@@ -56,6 +68,8 @@ typedef struct {
     double most_decades; /* of a logarithmic axis, down from the largest value; 0 for no limit */
     im_values marked;    /* the places of the ticks, if they are not to be chosen */
     im_texts names;      /* their labels */
+    im_values spanned;   /* includes these, so that separate figures can share a range */
+    bool tight;          /* no margin round the values */
 } im_axis;
 
 typedef struct {
@@ -63,6 +77,7 @@ typedef struct {
     im_axis x, y;
     size_t count;
     im_series series[IM_MOST_SERIES];
+    im_axis z; /* the colours of a map */
 } im_panel;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "report/marks.h"
 
+#include "report/map.h"
+
 enum {
     MOST_POINTS = 2000, /* several to a pixel; a longer series is thinned */
     MOST_SYMBOLS = 40,  /* more would hide their line */
@@ -18,6 +20,7 @@ static void begin_path(FILE *out, const im_series *series, im_mark mark)
         [IM_DASHES] = {false, "stroke-width='1.2' stroke-dasharray='5 3'"},
         [IM_DOTS] = {false, "stroke-linecap='round' stroke-opacity='.7'"},
         [IM_JOINED_DOTS] = {false, "stroke-width='1.5'"},
+        [IM_ERROR_BARS] = {false, "stroke-width='1.1'"},
         [IM_BAND] = {true, "fill-opacity='.22'"},
         [IM_AREA] = {true, "fill-opacity='.8'"},
         [IM_PALE_AREA] = {true, "fill-opacity='.35'"},
@@ -29,6 +32,8 @@ static void begin_path(FILE *out, const im_series *series, im_mark mark)
             series->colour, STYLES[mark].style);
     if (mark == IM_DOTS) {
         fprintf(out, " stroke-width='%.1f'", series->x.count > MOST_SYMBOLS ? 3.6 : 6.0);
+    } else if (mark == IM_ERROR_BARS && series->x.count > MOST_SYMBOLS) {
+        fputs(" stroke-opacity='.35'", out);
     }
     fputs(" d='", out);
 }
@@ -151,7 +156,33 @@ static void put_symbol(FILE *out, const im_series *series, size_t index, double 
             SHAPES[index % (sizeof SHAPES / sizeof *SHAPES)]);
 }
 
-void im_draw_series(FILE *out, const im_frame *frame, const im_series *series, size_t index)
+/* In pixels. Without both ends there is only the symbol. */
+static void put_error_bar(FILE *out, const im_series *series, double x, double y, double lower,
+                          double upper)
+{
+    const double radius = series->x.count > MOST_SYMBOLS ? 1.6 : 3.2;
+    if (!isnan(lower) && !isnan(upper)) {
+        begin_path(out, series, IM_ERROR_BARS);
+        fprintf(out, "M%.1f %.1fV%.1f", x, lower, upper);
+        end_path(out);
+    }
+    fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f' stroke='%s' fill='%s'/>\n", x, y, radius,
+            series->colour, series->hollow ? "#fff" : series->colour);
+}
+
+static void draw_error_bars(FILE *out, const im_frame *frame, const im_series *series)
+{
+    for (size_t i = 0; i < series->x.count; i += stride_of(series)) {
+        if (is_shown(frame, series, series->y, i)) {
+            put_error_bar(out, series, im_scale_pixel(&frame->x, series->x.at[i]),
+                          im_scale_pixel(&frame->y, series->y.at[i]),
+                          im_scale_pixel(&frame->y, im_value(series->lower, i)),
+                          im_scale_pixel(&frame->y, im_value(series->upper, i)));
+        }
+    }
+}
+
+static void draw_path(FILE *out, const im_frame *frame, const im_series *series, size_t index)
 {
     begin_path(out, series, series->mark);
     if (im_is_guide(series)) {
@@ -176,10 +207,25 @@ void im_draw_series(FILE *out, const im_frame *frame, const im_series *series, s
     }
 }
 
+void im_draw_series(FILE *out, const im_frame *frame, const im_series *series, size_t index)
+{
+    if (series->mark == IM_CELLS) {
+        im_draw_cells(out, frame, series);
+    } else if (series->mark == IM_ERROR_BARS) {
+        draw_error_bars(out, frame, series);
+    } else {
+        draw_path(out, frame, series, index);
+    }
+}
+
 void im_draw_key(FILE *out, const im_series *series, size_t index, double x, double y)
 {
     const im_mark mark = series->mark;
     const double middle = x + IM_KEY_WIDTH / 2.0;
+    if (mark == IM_ERROR_BARS) {
+        put_error_bar(out, series, middle, y, y + 7.0, y - 7.0);
+        return;
+    }
     begin_path(out, series, mark);
     if (mark == IM_BAND || mark == IM_AREA || mark == IM_PALE_AREA || mark == IM_ZONE) {
         fprintf(out, "M%.1f %.1fh%dv10H%.1fz", x, y - 5.0, IM_KEY_WIDTH, x);

@@ -4,10 +4,6 @@
 
 #include "report/scale.h"
 
-typedef struct {
-    im_scale x, y;
-} im_frame;
-
 enum { IM_KEY_WIDTH = 20 };
 
 /* `index` is the series' place in its panel. The caller clips to the frame. */

@@ -27,6 +27,9 @@ static const char HEAD[] =
     "tbody tr:nth-child(even) { background: #f4f4f4 }\n"
     ".text1 tr > :first-child, .text2 tr > :nth-child(-n+2) { text-align: left }\n"
     ".text2 td:nth-child(2) { white-space: normal }\n"
+    "summary { cursor: pointer; color: #005a8c; margin: .8em 0 }\n"
+    "@media screen { details:not([open]) + .folded { display: none } }\n"
+    "@media print { details { display: none } .whole { break-inside: avoid } }\n"
     "@page { margin: 18mm }\n"
     "@media print { body { font-size: 9.5pt; margin: 0; padding: 0 } a[download] { display: none "
     "}\n"
@@ -50,11 +53,28 @@ void im_page_end(im_page *page)
     fputs("\n</body>\n</html>\n", page->out);
 }
 
+static void put_heading(im_page *page)
+{
+    if (page->heading != NULL) {
+        im_put_element(page->out, "h2", page->heading);
+        fputc('\n', page->out);
+    }
+    page->heading = NULL;
+}
+
+void im_page_paragraph(im_page *page, const char *text)
+{
+    put_heading(page);
+    im_put_element(page->out, "p", text);
+    fputc('\n', page->out);
+}
+
 void im_page_figure(im_page *page, const im_figure *figure, const char *caption)
 {
     if (figure->count == 0) {
         return;
     }
+    put_heading(page);
     char *svg = NULL;
     size_t size = 0;
     FILE *drawing = open_memstream(&svg, &size);
@@ -73,6 +93,23 @@ void im_page_figure(im_page *page, const im_figure *figure, const char *caption)
         fputs("\">Save&nbsp;as&nbsp;SVG</a></figcaption>\n</figure>\n", page->out);
     }
     free(svg);
+}
+
+/* What is inside a closed <details> is not printed, so the content follows it instead. */
+void im_page_begin_fold(im_page *page, size_t count, size_t most, const char *label)
+{
+    put_heading(page);
+    if (count > most) {
+        fputs("<details>", page->out);
+        im_put_element(page->out, "summary", label);
+        fputs("</details>", page->out);
+    }
+    fputs(count > most ? "<div class='folded'>\n" : "<div>\n", page->out);
+}
+
+void im_page_end_fold(im_page *page)
+{
+    fputs("</div>\n", page->out);
 }
 
 void im_page_notes(im_page *page, im_note_kind kind)
@@ -98,6 +135,7 @@ void im_page_notes(im_page *page, im_note_kind kind)
 void im_page_begin_table(im_page *page, const char *caption, const char *const *headings,
                          size_t count, int text_columns)
 {
+    put_heading(page);
     fprintf(page->out, "<div class='table'><table class='text%d'>", text_columns);
     im_put_element(page->out, "caption", caption);
     fputs("\n<thead><tr>", page->out);

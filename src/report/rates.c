@@ -1,8 +1,6 @@
 /* Figures of the estimate itself: the hazard, and the life table that follows from it. */
 #include "report/sections.h"
 
-static const double HAZARD_DECADES = 5.5; /* more than any population spans */
-
 static im_values column(const im_page *page, const char *group, int sex, const char *name)
 {
     return im_source_values(page->source, "%s/%s/%s", group, im_sex_name(sex), name);
@@ -14,9 +12,7 @@ const char *im_comparison_name(const im_source *source)
                                                                     : "comparison";
 }
 
-/* A life table's rate belongs to a whole age group: it is drawn at the middle of a single year, and
- * as a step over anything wider. The open group has no place on the axis. */
-static void spread_over_groups(im_pool *pool, im_values age, im_series *series)
+void im_spread_over_groups(im_pool *pool, im_values age, im_series *series)
 {
     double *const columns[] = {im_pool_doubles(pool, 2 * age.count),
                                im_pool_doubles(pool, 2 * age.count),
@@ -43,7 +39,7 @@ static im_series table_series(im_page *page, const char *group, int sex, const c
                               im_series series)
 {
     series.y = column(page, group, sex, name);
-    spread_over_groups(page->pool, column(page, group, sex, "age"), &series);
+    im_spread_over_groups(page->pool, column(page, group, sex, "age"), &series);
     return series;
 }
 
@@ -86,6 +82,10 @@ static void add_table_rates(im_page *page, int sex, im_panel *panel)
                               (im_series){IM_BAND, colour, "95% band", .minor = true,
                                           .upper = column(page, "life_table", sex, "mx_upper")}));
     im_panel_add(panel, raw_rates(page, sex));
+    im_series without = {IM_DASHES, IM_BLACK, IM_WITHOUT_COHORTS,
+                         .y = column(page, "without_cohorts", sex, "mx")};
+    im_spread_over_groups(page->pool, column(page, "life_table", sex, "age"), &without);
+    im_panel_add(panel, without);
     im_panel_add(
         panel, table_series(page, "life_table", sex, "mx",
                             (im_series){IM_LINE, colour, .label = estimated ? "estimate" : NULL}));
@@ -151,12 +151,12 @@ void im_report_hazard(im_page *page)
         const size_t rows = by_group ? column(page, "life_table", sex, "mx").count > 0
                                      : im_source_rows(source, "mu/%s", im_sex_name(sex)).rows;
         for (size_t row = 0; row < rows && row < IM_MOST_PANELS; row++) {
-            im_panel panel = {rows == 1 ? im_sex_title(sex)
-                                        : im_phrase(page->pool, "%s, patch %zu of %zu",
-                                                    im_sex_title(sex), row + 1, rows),
-                              im_age_axis("Age (years)"),
-                              .y = {by_group ? "Death rate (per year)" : "Hazard (per year)",
-                                    .logarithmic = true, .most_decades = HAZARD_DECADES}};
+            im_panel panel = {
+                rows == 1 ? im_sex_title(sex)
+                          : im_phrase(page->pool, "%s, patch %zu of %zu", im_sex_title(sex),
+                                      row + 1, rows),
+                im_age_axis("Age (years)"),
+                .y = im_rate_axis(by_group ? "Death rate (per year)" : "Hazard (per year)")};
             if (by_group) {
                 add_table_rates(page, sex, &panel);
             } else {
@@ -181,9 +181,7 @@ void im_report_data_share(im_page *page)
     }
     im_panel_add(&panel, (im_series){IM_LEVEL, IM_GREY, .y = im_values_pair(page->pool, 1.0, NAN)});
     im_figure_add(&figure, &panel);
-    im_page_figure(page, &figure,
-                   "Near 1 the censuses decide the rate. Near 0 it comes from the prior, that is, "
-                   "from the pattern of mortality in other populations.");
+    im_page_figure(page, &figure, IM_DATA_SHARE_CAPTION);
 }
 
 static void add_column(im_page *page, const char *name, im_panel *panel)

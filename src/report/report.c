@@ -1,5 +1,6 @@
 /* A result to one HTML file: its title, and the order of its sections. */
 #include "io/output.h"
+#include "report/dates.h"
 #include "report/sections.h"
 
 #include <locale.h>
@@ -20,13 +21,18 @@ static const char *describe_method(im_page *page, const char *method)
     return im_phrase(page->pool, "Method: %s.", method);
 }
 
+static const char *subject_of(im_page *page)
+{
+    const char *region = im_source_text(page->source, "input@region", 0, "");
+    return im_phrase(page->pool, "Mortality%s%s", region[0] != '\0' ? " in " : "", region);
+}
+
 static const char *title_of(im_page *page)
 {
     const im_source *source = page->source;
-    const char *region = im_source_text(source, "input@region", 0, "");
     if (im_source_says(source, "input@kind", "counts")) {
-        return im_phrase(page->pool, "Mortality%s%s, %s to %s", region[0] != '\0' ? " in " : "",
-                         region, im_census_date(page, 0), im_census_date(page, 1));
+        return im_phrase(page->pool, "%s, %s to %s", subject_of(page), im_census_date(page, 0),
+                         im_census_date(page, 1));
     }
     if (im_source_says(source, "input@kind", "density")) {
         return im_phrase(page->pool, "Mortality from a census at %s", im_census_date(page, 1));
@@ -40,6 +46,16 @@ static const char *title_of(im_page *page)
     return has_table ? "Life table" : "Result";
 }
 
+static void put_warnings(im_page *page)
+{
+    if (!page->source->result->converged) {
+        fputs("<p class='warnings'><b>The iteration did not converge. What follows is its last "
+              "state, not an estimate to rely on.</b></p>\n",
+              page->out);
+    }
+    im_page_notes(page, IM_WARNING);
+}
+
 static void put_result(im_page *page)
 {
     const char *method = im_source_text(page->source, "@method", 0, NULL);
@@ -47,24 +63,78 @@ static void put_result(im_page *page)
     if (method != NULL) {
         im_put_element(page->out, "p", describe_method(page, method));
     }
-    if (!page->source->result->converged) {
-        fputs("<p class='warnings'><b>The iteration did not converge. What follows is its last "
-              "state, not an estimate to rely on.</b></p>\n",
-              page->out);
-    }
-    im_page_notes(page, IM_WARNING);
+    put_warnings(page);
     im_report_summary(page);
+    im_explain_without_cohorts(page);
     im_report_hazard(page);
     im_report_data_share(page);
     im_report_survival(page);
     im_report_pyramids(page);
     im_report_survival_ratios(page);
     im_report_residuals(page);
+    im_report_coverage_tables(page);
+    im_report_evidence(page);
     im_report_iterates(page);
     im_report_convergence(page);
     im_report_smoothing(page);
     im_report_equilibrium_states(page);
     im_report_life_tables(page);
+}
+
+static void put_series_method(im_page *page, size_t intervals)
+{
+    const bool has_evidence = im_source_text(page->source, "evidence/measure", 0, NULL) != NULL;
+    const char *text = im_phrase(
+        page->pool,
+        "Death rates by age were estimated from %zu censuses, by following each cohort from one "
+        "census to the next. The censuses%s were fitted together, allowing for migration, uneven "
+        "coverage and misreported ages. Each estimate is an average over the time between two "
+        "censuses. The range beside it, or the band round it, is a 95%% interval: on the model's "
+        "assumptions, it has 19 chances in 20 of holding the true value.",
+        intervals + 1, has_evidence ? " and the outside estimates listed below" : "");
+    im_page_paragraph(page, text);
+    im_explain_without_cohorts(page);
+}
+
+enum { MOST_PARTS = 3 };
+
+static const struct {
+    const char *heading;
+    void (*parts[MOST_PARTS])(im_page *);
+} SERIES_SECTIONS[] = {
+    {"Summary", {im_report_summary_by_interval}},
+    {"Trends", {im_report_trends}},
+    {"Mortality by age", {im_report_surface, im_report_rates_by_interval}},
+    {"What the censuses added", {im_report_without_cohorts, im_report_data_share_map}},
+    {"Outside evidence", {im_report_evidence}},
+    {"Coverage and migration",
+     {im_report_coverage, im_report_net_migration, im_report_coverage_tables}},
+    {"The censuses against the fitted cohorts", {im_report_cohorts}},
+    {"Abridged life tables", {im_report_abridged_tables}},
+};
+
+static void put_series(im_page *page)
+{
+    const size_t intervals = im_interval_count(page);
+    if (intervals == 0) {
+        im_page_begin(page, subject_of(page));
+        fputs("<p class='warnings'><b>The dates of the censuses are missing or damaged, so no "
+              "estimate can be shown.</b></p>\n",
+              page->out);
+        put_warnings(page);
+        return;
+    }
+    im_page_begin(page, im_phrase(page->pool, "%s, %s to %s", subject_of(page),
+                                  im_date_label(page, 0), im_date_label(page, intervals)));
+    put_series_method(page, intervals);
+    put_warnings(page);
+    for (size_t i = 0; i < sizeof SERIES_SECTIONS / sizeof *SERIES_SECTIONS; i++) {
+        page->heading = SERIES_SECTIONS[i].heading;
+        for (size_t k = 0; k < MOST_PARTS && SERIES_SECTIONS[i].parts[k] != NULL; k++) {
+            SERIES_SECTIONS[i].parts[k](page);
+        }
+    }
+    page->heading = NULL;
 }
 
 static void put_study(im_page *page)
@@ -91,10 +161,12 @@ static bool compose(const im_result *result, char **html, size_t *size)
     }
     im_pool pool = {0};
     im_source source = im_source_of(result);
-    im_page page = {out, &source, &pool, 0};
+    im_page page = {out, &source, .pool = &pool};
     if (!source.input.pool.failed) {
         if (result->format == IM_FORMAT_STUDY) {
             put_study(&page);
+        } else if (im_source_number(&source, "@series") == 1.0) {
+            put_series(&page);
         } else {
             put_result(&page);
         }

@@ -30,15 +30,22 @@ static void widen(range *found, const im_axis *axis, im_values values)
     }
 }
 
-static range range_of_data(const im_panel *panels, size_t count, const im_axis *axis, bool vertical)
+static range range_of_data(const im_panel *panels, size_t count, const im_axis *axis,
+                           im_dimension dimension)
 {
     range major = {INFINITY, -INFINITY};
     range minor = major;
+    widen(&major, axis, axis->spanned);
     for (const im_panel *panel = panels; panel < panels + count; panel++) {
         for (const im_series *one = panel->series; one < panel->series + panel->count; one++) {
-            range *found = vertical && one->minor ? &minor : &major;
-            widen(found, axis, vertical ? one->y : one->x);
-            widen(found, axis, vertical ? one->upper : (im_values){0});
+            if (dimension == IM_Y) {
+                range *found = one->minor ? &minor : &major;
+                widen(found, axis, one->y);
+                widen(found, axis, one->lower);
+                widen(found, axis, one->upper);
+            } else {
+                widen(&major, axis, dimension == IM_X ? one->x : one->z);
+            }
         }
     }
     if (major.low > major.high) {
@@ -49,10 +56,13 @@ static range range_of_data(const im_panel *panels, size_t count, const im_axis *
                    fmax(major.high, fmin(minor.high, major.high + reach))};
 }
 
-im_scale im_scale_fit(const im_panel *panels, size_t count, bool vertical, double start, double end)
+im_scale im_scale_fit(const im_panel *panels, size_t count, im_dimension dimension, double start,
+                      double end)
 {
-    const im_axis *axis = vertical ? &panels->y : &panels->x;
-    range found = range_of_data(panels, count, axis, vertical);
+    const im_axis *axis = dimension == IM_X   ? &panels->x
+                          : dimension == IM_Y ? &panels->y
+                                              : &panels->z;
+    range found = range_of_data(panels, count, axis, dimension);
     if (axis->most_decades > 0.0) {
         found.low = fmax(found.low, found.high - axis->most_decades);
     }
@@ -64,7 +74,7 @@ im_scale im_scale_fit(const im_panel *panels, size_t count, bool vertical, doubl
     found.low = starts_at_zero ? 0.0 : found.low;
     const double span = found.high - found.low;
     const double size = fmax(fabs(found.low), fabs(found.high));
-    double margin = span * (axis->names.count > 0 ? 3.0 * MARGIN : MARGIN);
+    double margin = axis->tight ? 0.0 : span * (axis->names.count > 0 ? 3.0 * MARGIN : MARGIN);
     if (span <= 1e-4 * size || span < 1.0 / LARGEST) {
         margin = axis->logarithmic ? 0.5 : axis->whole || size < 1e-100 ? 1.0 : size / 10.0;
         margin = fmax(margin, 1e-4 * size);
@@ -154,6 +164,8 @@ static void decade_ticks(const im_scale *scale, im_ticks *ticks)
         if (decades < 2.5) {
             add_tick(scale, 2.0 * pow(10.0, power), ticks);
             add_tick(scale, 5.0 * pow(10.0, power), ticks);
+        } else if (scale->axis->tight && decades < 4.0) {
+            add_tick(scale, 3.0 * pow(10.0, power), ticks);
         }
     }
 }

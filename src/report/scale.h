@@ -10,6 +10,13 @@ typedef struct {
     double start, end; /* the pixels at which it is drawn */
 } im_scale;
 
+/* The scales of a panel. That of z is a map's key. */
+typedef struct {
+    im_scale x, y, z;
+} im_frame;
+
+typedef enum { IM_X, IM_Y, IM_Z } im_dimension;
+
 enum { IM_MOST_TICKS = 16 };
 
 typedef struct {
@@ -23,7 +30,7 @@ typedef struct {
 bool im_axis_shows(const im_axis *axis, double value);
 
 /* The range that holds the series of some panels, on the axis of the first. It is never empty. */
-im_scale im_scale_fit(const im_panel *panels, size_t count, bool vertical, double start,
+im_scale im_scale_fit(const im_panel *panels, size_t count, im_dimension dimension, double start,
                       double end);
 
 /* Finite, unless the value is NaN. What a logarithm cannot show is put far below the range. */

@@ -2,7 +2,12 @@
 #ifndef IM_REPORT_SECTIONS_H
 #define IM_REPORT_SECTIONS_H
 
-#include "report/page.h"
+#include "report/estimates.h"
+
+#define IM_WITHOUT_COHORTS "without the cohorts"
+#define IM_DATA_SHARE_CAPTION                                                                      \
+    "Near 1 the censuses decide the rate. Near 0 it comes from the prior, that is, from the "      \
+    "pattern of mortality in other populations."
 
 /* rates.c */
 void im_report_hazard(im_page *page);
@@ -10,6 +15,9 @@ void im_report_data_share(im_page *page);
 void im_report_survival(im_page *page);
 /* What to call the table under "comparison". */
 const char *im_comparison_name(const im_source *source);
+/* A life table's rate belongs to a whole age group: it is drawn at the middle of a single year, and
+ * as a step over anything wider. The open group has no place on the axis. */
+void im_spread_over_groups(im_pool *pool, im_values age, im_series *series);
 
 /* censuses.c */
 void im_report_pyramids(im_page *page);
@@ -25,8 +33,38 @@ void im_report_smoothing(im_page *page);
 
 /* tables.c */
 void im_report_summary(im_page *page);
-void im_report_life_tables(im_page *page);
 void im_report_options(im_page *page);
+/* What "without the cohorts" means, if the result has such figures. */
+void im_explain_without_cohorts(im_page *page);
+
+/* life_tables.c */
+void im_report_life_tables(im_page *page);
+void im_report_abridged_tables(im_page *page);
+
+/* trends.c */
+void im_report_trends(im_page *page);
+
+/* interval_tables.c */
+void im_report_summary_by_interval(im_page *page);
+void im_report_without_cohorts(im_page *page);
+
+/* surface.c */
+void im_report_surface(im_page *page);
+void im_report_rates_by_interval(im_page *page);
+void im_report_data_share_map(im_page *page);
+
+/* cohorts.c */
+void im_report_cohorts(im_page *page);
+
+/* coverage.c */
+void im_report_coverage(im_page *page);
+void im_report_net_migration(im_page *page);
+void im_report_coverage_tables(im_page *page);
+
+/* evidence.c */
+void im_report_evidence(im_page *page);
+/* Adds the outside estimates of a measure, for one sex and for both, to a panel over time. */
+void im_add_outside_estimates(im_page *page, const im_headline *measure, int sex, im_panel *panel);
 
 /* equilibrium.c */
 void im_report_equilibrium_states(im_page *page);

@@ -1,28 +1,20 @@
-/* The tables of a result: headline figures, life tables, and the options of the run. */
+/* The tables of a result: headline figures, and the options of the run. */
 #include "report/sections.h"
 
 #include <string.h>
-
-enum { MOST_ROWS = 20000 };
 
 /* An estimate, the ends of its interval, and the value to compare it with. */
 typedef struct {
     int sex, decimals;
     const char *name;
     double value, lower, upper, compared;
+    im_triple without_cohorts;
 } headline;
 
 static im_values column(const im_page *page, const char *group, int sex, im_column which)
 {
     return im_source_values(page->source, "%s/%s/%s", group, im_sex_name(sex),
                             im_column_name(which));
-}
-
-static const char *interval(im_page *page, double lower, double upper, int decimals)
-{
-    return isnan(lower) ? "–"
-                        : im_phrase(page->pool, "%s–%s", im_page_fixed(page, lower, decimals),
-                                    im_page_fixed(page, upper, decimals));
 }
 
 /* For a table that starts above age 0, the expectancy at its first age stands in for e0. */
@@ -45,17 +37,9 @@ static headline first_expectancy(im_page *page, int sex)
                       age > 0.0 && age != 65.0 ? im_value(ex, row) : NAN,
                       im_value(column(page, "life_table", sex, IM_EX_LOWER), row),
                       im_value(column(page, "life_table", sex, IM_EX_UPPER), row),
-                      im_value(column(page, "comparison", sex, IM_EX), compared)};
+                      im_value(column(page, "comparison", sex, IM_EX), compared),
+                      IM_UNKNOWN_TRIPLE};
 }
-
-static const struct {
-    const char *key, *name;
-    int decimals;
-} FIGURES[] = {{"e0", "Life expectancy at birth (years)", 2},
-               {"e65", "Life expectancy at 65 (years)", 2},
-               {"5q0", "Probability of dying before 5", 4},
-               {"45q15", "Probability of dying between 15 and 60", 4}};
-enum { FIGURE_COUNT = sizeof FIGURES / sizeof *FIGURES };
 
 static size_t find_headlines(im_page *page, headline *found)
 {
@@ -63,17 +47,20 @@ static size_t find_headlines(im_page *page, headline *found)
     for (int sex = 0; sex < IM_SEXES; sex++) {
         found[count] = first_expectancy(page, sex);
         count += isnan(found[count].value) ? 0 : 1;
-        for (size_t i = 0; i < FIGURE_COUNT; i++) {
-            const char *path = im_phrase(page->pool, "%s/%s", im_sex_name(sex), FIGURES[i].key);
+        for (size_t i = 0; i < IM_HEADLINE_COUNT; i++) {
+            const char *path =
+                im_phrase(page->pool, "%s/%s", im_sex_name(sex), IM_HEADLINES[i].key);
             const im_values own = im_source_values(page->source, "summary/%s", path);
-            found[count] =
-                (headline){sex,
-                           FIGURES[i].decimals,
-                           FIGURES[i].name,
-                           im_value(own, 0),
-                           im_value(own, 1),
-                           im_value(own, 2),
-                           im_source_number(page->source, "summary/comparison/%s", path)};
+            found[count] = (headline){
+                sex,
+                IM_HEADLINES[i].decimals,
+                IM_HEADLINES[i].name,
+                im_value(own, 0),
+                im_value(own, 1),
+                im_value(own, 2),
+                im_source_number(page->source, "summary/comparison/%s", path),
+                im_triple_of(im_source_values(page->source, "summary/without_cohorts/%s", path),
+                             0.0, IM_HEADLINES[i].most)};
             count += isnan(found[count].value) ? 0 : 1;
         }
     }
@@ -82,19 +69,24 @@ static size_t find_headlines(im_page *page, headline *found)
 
 void im_report_summary(im_page *page)
 {
-    headline rows[IM_SEXES * (FIGURE_COUNT + 1)];
+    headline rows[IM_SEXES * (IM_HEADLINE_COUNT + 1)];
     const size_t count = find_headlines(page, rows);
     bool has_intervals = false;
     bool compares = false;
+    bool has_without = false;
     for (size_t i = 0; i < count; i++) {
         has_intervals = has_intervals || !isnan(rows[i].lower);
         compares = compares || !isnan(rows[i].compared);
+        has_without = has_without || !isnan(rows[i].without_cohorts.value);
     }
     if (count == 0) {
         return;
     }
-    const char *headings[5] = {"Sex", "Measure", "Value", "95% interval"};
-    const size_t columns = has_intervals ? 4 : 3;
+    const char *headings[6] = {"Sex", "Measure", "Value", "95% interval"};
+    size_t columns = has_intervals ? 4 : 3;
+    if (has_without) {
+        headings[columns++] = "Without the cohorts";
+    }
     headings[columns] = im_source_says(page->source, "comparison@label", "registered")
                             ? "From registered deaths"
                             : "Comparison";
@@ -104,7 +96,10 @@ void im_report_summary(im_page *page)
         im_page_cell(page, row->name);
         im_page_cell(page, im_page_fixed(page, row->value, row->decimals));
         if (has_intervals) {
-            im_page_cell(page, interval(page, row->lower, row->upper, row->decimals));
+            im_page_cell(page, im_page_range(page, row->lower, row->upper, row->decimals));
+        }
+        if (has_without) {
+            im_page_cell(page, im_page_estimate(page, row->without_cohorts, row->decimals));
         }
         if (compares) {
             im_page_cell(page, im_page_fixed(page, row->compared, row->decimals));
@@ -113,72 +108,20 @@ void im_report_summary(im_page *page)
     im_page_end_table(page);
 }
 
-static const char *age_group(im_page *page, im_values age, size_t row)
+void im_explain_without_cohorts(im_page *page)
 {
-    const char *from = im_page_rounded(page, age.at[row], 6);
-    if (row + 1 == age.count) {
-        return im_phrase(page->pool, "%s+", from);
-    }
-    const double last = age.at[row + 1] - 1.0;
-    return last > age.at[row] ? im_phrase(page->pool, "%s–%g", from, last) : from;
-}
-
-static void put_life_table(im_page *page, const char *group, int sex, const char *title)
-{
-    static const struct {
-        im_column which;
-        int decimals;
-        const char *interval; /* the heading, if this column and the next are the ends of one */
-    } SHOWN[] = {{IM_MX, 6, NULL},           {IM_MX_LOWER, 6, "mx, 95% interval"},
-                 {IM_QX, 6, NULL},           {IM_AX, 2, NULL},
-                 {IM_LX, 0, NULL},           {IM_DX, 0, NULL},
-                 {IM_PERSON_YEARS, 0, NULL}, {IM_TX, 0, NULL},
-                 {IM_EX, 2, NULL},           {IM_EX_LOWER, 2, "ex, 95% interval"}};
-    enum { SHOWN_COUNT = sizeof SHOWN / sizeof *SHOWN };
-    im_values values[IM_COLUMNS];
-    for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
-        values[c] = column(page, group, sex, c);
-    }
-    /* Print repeats the headings on each page, but not the caption. */
-    const char *headings[SHOWN_COUNT + 1] = {im_phrase(page->pool, "Age, %ss", im_sex_name(sex))};
-    size_t columns = 1;
-    for (size_t i = 0; i < SHOWN_COUNT; i++) {
-        if (values[SHOWN[i].which].count > 0) {
-            headings[columns++] =
-                SHOWN[i].interval != NULL ? SHOWN[i].interval : im_column_name(SHOWN[i].which);
-        }
-    }
-    if (values[IM_AGE].count == 0 || values[IM_AGE].count > MOST_ROWS) {
+    if (im_source_next(page->source, "summary/without_cohorts/", "") == NULL) {
         return;
     }
-    im_page_begin_table(page, im_phrase(page->pool, "%s, %ss", title, im_sex_name(sex)), headings,
-                        columns, 1);
-    for (size_t row = 0; row < values[IM_AGE].count; row++) {
-        im_page_row(page, age_group(page, values[IM_AGE], row));
-        for (size_t i = 0; i < SHOWN_COUNT; i++) {
-            const im_values *own = &values[SHOWN[i].which];
-            const double value = im_value(own[0], row);
-            if (own->count > 0) {
-                im_page_cell(page,
-                             SHOWN[i].interval != NULL
-                                 ? interval(page, value, im_value(own[1], row), SHOWN[i].decimals)
-                                 : im_page_fixed(page, value, SHOWN[i].decimals));
-            }
-        }
-    }
-    im_page_end_table(page);
-}
-
-void im_report_life_tables(im_page *page)
-{
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        put_life_table(page, "life_table", sex, "Life table");
-    }
-    const size_t patches = im_source_values(page->source, "patch").count;
-    for (size_t patch = 1; patch <= patches && patch <= IM_MOST_PANELS; patch++) {
-        put_life_table(page, im_phrase(page->pool, "patch_%zu/life_table", patch), IM_FEMALE,
-                       im_phrase(page->pool, "Life table of patch %zu", patch));
-    }
+    const char *prior = im_source_text(page->source, "@prior", 0, NULL);
+    const char *text = im_phrase(
+        page->pool,
+        "The fit starts from a prior%s: the pattern of mortality in other populations. “Without "
+        "the cohorts” is what that prior and any outside evidence give when the survival of "
+        "cohorts between censuses is left out. Its difference from the estimate, and any narrowing "
+        "of the interval, is what the censuses added.",
+        prior != NULL ? im_phrase(page->pool, " (“%s”)", prior) : "");
+    im_page_paragraph(page, text);
 }
 
 void im_report_options(im_page *page)

@@ -29,6 +29,29 @@ static inline im_values im_values_pair(im_pool *pool, double first, double secon
     return im_values_of(im_pool_copy(pool, (const double[]){first, second}, 2, sizeof first), 2);
 }
 
+/* Whether each value is finite, and above the one before. */
+static inline bool im_values_rise(im_values values)
+{
+    for (size_t i = 0; i < values.count; i++) {
+        if (!isfinite(values.at[i]) || (i > 0 && values.at[i] <= values.at[i - 1])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Widens a range, which starts as two NaN, to hold those of the values that lie in [least, most].
+ */
+static inline void im_values_widen(double range[2], im_values values, double least, double most)
+{
+    for (size_t i = 0; i < values.count; i++) {
+        if (values.at[i] >= least && values.at[i] <= most) {
+            range[0] = fmin(range[0], values.at[i]);
+            range[1] = fmax(range[1], values.at[i]);
+        }
+    }
+}
+
 /* factor * value + shift, for each value. */
 static inline im_values im_values_scaled(im_pool *pool, im_values values, double factor,
                                          double shift)

@@ -1,12 +1,13 @@
 #include "report/scale.h"
 #include "support/support.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static im_scale fit(im_panel *panel, im_axis axis, const double *values, size_t count)
 {
     *panel = (im_panel){.y = axis, .count = 1, .series = {{.y = {count, values}}}};
-    return im_scale_fit(panel, 1, true, 0.0, 100.0);
+    return im_scale_fit(panel, 1, IM_Y, 0.0, 100.0);
 }
 
 static void expect_labels(im_axis axis, double low, double high, const char *expected)
@@ -53,7 +54,7 @@ Test(scale, an_outlier_in_a_minor_series_does_not_flatten_the_rest)
     const im_panel panel = {.count = 2,
                             .series = {{.y = {2, (const double[]){0.0, 1.0}}},
                                        {.y = {2, (const double[]){0.5, 1e6}}, .minor = true}}};
-    const im_scale scale = im_scale_fit(&panel, 1, true, 0.0, 100.0);
+    const im_scale scale = im_scale_fit(&panel, 1, IM_Y, 0.0, 100.0);
     cr_expect(im_scale_holds(&scale, 1.1));
     cr_expect_not(im_scale_holds(&scale, 2.0));
 }
@@ -69,5 +70,29 @@ Test(scale, any_values_give_a_range_with_ticks)
         const im_scale scale = fit(&panel, (im_axis){.logarithmic = i % 2 == 1}, pair, 2);
         cr_expect(scale.low < scale.high && isfinite(scale.high - scale.low));
         cr_expect_geq(im_scale_ticks(&scale).count, 2, "%g and %g", pair[0], pair[1]);
+    }
+}
+
+Test(scale, a_tight_axis_is_just_what_it_must_span)
+{
+    const im_axis axis = {.spanned = {2, (const double[]){1960.0, 2010.0}}, .tight = true};
+    im_panel panel;
+    const im_scale scale = fit(&panel, axis, (const double[]){1985.0}, 1);
+    expect_near(im_scale_pixel(&scale, 1960.0), 0.0, 1e-9, "the start");
+    expect_near(im_scale_pixel(&scale, 2010.0), 100.0, 1e-9, "the end");
+    expect_labels((im_axis){.logarithmic = true, .tight = true}, 0.002, 0.9,
+                  "0.003 0.01 0.03 0.1 0.3");
+}
+
+Test(scale, shades_darken_steadily_in_grey)
+{
+    double before = INFINITY;
+    for (int step = 0; step <= 20; step++) {
+        const im_shade shade = im_shade_at(step / 20.0);
+        const long rgb = strtol(shade.code + 1, NULL, 16);
+        const double luma = 0.299 * (double)(rgb >> 16) + 0.587 * (double)(rgb >> 8 & 0xFF) +
+                            0.114 * (double)(rgb & 0xFF);
+        cr_expect_lt(luma, before - 3.0, "step %d", step);
+        before = luma;
     }
 }
