@@ -24,7 +24,7 @@ static exit_status run(const request *given)
 const command BATCH_COMMAND = {
     .name = "batch",
     .usage = "batch --census FILE ... [-o all.h5] [--csv all.csv] [options]",
-    .purpose = "Invert every region and every successive pair of dates in some tables.",
+    .purpose = "Invert every region in some tables: each successive pair of dates, or its series.",
     .own_options = {"census", "output", "csv", "threads"},
     .topics = {"reading", "inversion", "fit"},
     .run = run,

@@ -51,6 +51,9 @@ void print_result_notes(FILE *out, const im_result *result);
 /* summary.c */
 void print_summary(FILE *out, const im_result *result);
 
+/* series.c */
+void print_series(FILE *out, const im_result *result);
+
 /* jobs.c */
 typedef struct {
     im_status (*create)(const request *asked, im_job **job, im_error *error);

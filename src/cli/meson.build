@@ -11,6 +11,7 @@ command_sources = files(
   'messages.c',
   'outputs.c',
   'report.c',
+  'series.c',
   'simulate.c',
   'study.c',
   'summary.c',

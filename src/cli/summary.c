@@ -4,6 +4,8 @@
 #include <math.h>
 
 static const char *const SEXES[] = {"male", "female"};
+static const char *const FIGURES[] = {"e0", "e65", "5q0", "45q15"};
+enum { FIGURE_COUNT = sizeof FIGURES / sizeof *FIGURES };
 
 static const double *find(const im_result *result, const char *group, const char *sex,
                           const char *name, size_t *length)
@@ -106,9 +108,31 @@ static void print_first_expectancy(FILE *out, const im_result *result, const cha
                  compared);
 }
 
+/* A block of its own, whose lines do not begin as those of the estimates do: scripts read those. */
+static void print_without_cohorts(FILE *out, const im_result *result)
+{
+    const char *heading = "\n  Without cohorts, from the prior and the evidence alone:\n";
+    for (size_t s = 0; s < 2; s++) {
+        const double *e0 = find(result, "summary/without_cohorts", SEXES[s], "e0", NULL);
+        if (e0 == NULL) {
+            continue;
+        }
+        fprintf(out, "%s  %ss:%*s e0 %.2f (%.2f to %.2f)", heading, SEXES[s], s == 0 ? 2 : 0, "",
+                e0[0], e0[1], e0[2]);
+        for (size_t f = 1; f < FIGURE_COUNT; f++) {
+            const double *figure =
+                find(result, "summary/without_cohorts", SEXES[s], FIGURES[f], NULL);
+            if (figure != NULL) {
+                fprintf(out, ", %s %.*f", FIGURES[f], FIGURES[f][0] == 'e' ? 2 : 4, *figure);
+            }
+        }
+        fputc('\n', out);
+        heading = "";
+    }
+}
+
 void print_summary(FILE *out, const im_result *result)
 {
-    static const char *const FIGURES[] = {"e0", "e65", "5q0", "45q15"};
     const char *label = im_result_text(result, "comparison@label");
     if (im_result_text(result, "@method") != NULL) {
         print_method(out, result);
@@ -117,12 +141,16 @@ void print_summary(FILE *out, const im_result *result)
         if (im_result_array(result, "patch", NULL) != NULL) {
             return; /* each patch has its figure among the remarks */
         }
+        if (im_result_array(result, "@series", NULL) != NULL) {
+            print_series(out, result);
+            return;
+        }
         fprintf(out, "\n  %-14s %9s   %-*s%s\n", "", "estimate", label != NULL ? 19 : 0,
                 "95% interval", label != NULL ? label : "");
     }
     for (size_t s = 0; s < 2; s++) {
         print_first_expectancy(out, result, SEXES[s]);
-        for (size_t f = 0; f < sizeof FIGURES / sizeof *FIGURES; f++) {
+        for (size_t f = 0; f < FIGURE_COUNT; f++) {
             const double *figure = find(result, "summary", SEXES[s], FIGURES[f], NULL);
             if (figure != NULL && !isnan(*figure)) {
                 print_figure(out, SEXES[s], FIGURES[f], figure,
@@ -130,5 +158,6 @@ void print_summary(FILE *out, const im_result *result)
             }
         }
     }
+    print_without_cohorts(out, result);
     fputc('\n', out);
 }

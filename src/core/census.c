@@ -7,6 +7,23 @@ im_census *im_census_create(void)
     return calloc(1, sizeof(im_census));
 }
 
+im_count_series im_census_intervals(const im_census *census)
+{
+    return census->series.intervals > 0 ? census->series : (im_count_series){1, &census->counts};
+}
+
+im_counts *im_census_copy_intervals(im_census *census)
+{
+    const im_count_series all = im_census_intervals(census);
+    return im_pool_copy(&census->pool, all.interval, all.intervals, sizeof *all.interval);
+}
+
+void im_census_set_intervals(im_census *census, const im_counts *intervals)
+{
+    census->counts = intervals[0];
+    census->series.interval = census->series.intervals > 0 ? intervals : NULL;
+}
+
 const char *im_census_name(const im_census *census)
 {
     return census->sources.count > 0 ? census->sources.items[0] : "census";

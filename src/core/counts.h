@@ -19,8 +19,8 @@ typedef struct {
     bool territory_changed;                 /* the source marks a change between the dates */
 } im_counts;
 
-/* Successive intervals: each one's second census is the next one's first. All have the same sexes.
- */
+/* Successive intervals, all with the same sexes. Each one's second census is the next one's first,
+ * except that where the source counts a date on two territories, each interval has its own. */
 typedef struct {
     size_t intervals;
     const im_counts *interval;
@@ -35,6 +35,19 @@ static inline bool im_counts_have(const im_counts *counts, int sex)
 static inline double im_counts_interval(const im_counts *counts)
 {
     return counts->date[IM_SECOND] - counts->date[IM_FIRST];
+}
+
+/* Of the census at an index from 0 to the number of intervals. */
+static inline double im_series_date(const im_count_series *series, size_t index)
+{
+    return index > 0 ? series->interval[index - 1].date[IM_SECOND]
+                     : series->interval[0].date[IM_FIRST];
+}
+
+static inline const im_bins *im_series_population(const im_count_series *series, size_t index)
+{
+    return index > 0 ? series->interval[index - 1].population[IM_SECOND]
+                     : series->interval[0].population[IM_FIRST];
 }
 
 #endif

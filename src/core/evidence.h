@@ -6,6 +6,8 @@
 
 #include <stddef.h>
 
+enum { IM_MOST_ESTIMATES = 50000 }; /* of one census */
+
 typedef struct {
     const char *place;   /* for messages: "evidence.csv:12" */
     const char *measure; /* in lower case, without spaces: "5q0", "e60", "net_migration" */

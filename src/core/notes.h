@@ -20,6 +20,10 @@ typedef struct {
 /* Adds one line, unless the same line is there already. */
 void im_notes_add(im_notes *notes, im_note_kind kind, const char *format, ...) IM_PRINTF(3, 4);
 void im_notes_copy(im_notes *notes, const im_notes *from);
+
+/* Of lines that differ only in their numbers, copies the first and says how many more there are. */
+void im_notes_condense(im_notes *notes, const im_notes *from);
+
 const char *im_notes_get(const im_notes *notes, im_note_kind kind, size_t index);
 
 #endif

@@ -50,6 +50,17 @@ const double *im_result_array(const im_result *result, const char *path, size_t 
     return found ? entry->values : NULL;
 }
 
+size_t im_result_intervals(const im_result *result)
+{
+    size_t length = 0;
+    const double *is_series = im_result_array(result, "@series", &length);
+    if (length == 0 || *is_series == 0.0) {
+        return 0;
+    }
+    im_result_array(result, "from", &length);
+    return length;
+}
+
 const char *im_result_text_at(const im_result *result, const char *path, size_t index)
 {
     const im_entry *entry = find(result, path);

@@ -30,4 +30,7 @@ void im_result_add_hazard(im_result *result, int sex, size_t ages, const double 
 void im_result_add_life_table(im_result *result, const char *group, int sex,
                               const im_life_table *table);
 
+/* The number of intervals if it is the result of a series, and otherwise 0. */
+size_t im_result_intervals(const im_result *result);
+
 #endif

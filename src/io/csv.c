@@ -1,6 +1,7 @@
 #include "io/csv.h"
 
-#include "core/sex.h"
+#include "core/census.h"
+#include "io/digits.h"
 #include "io/output.h"
 
 #include <math.h>
@@ -11,26 +12,18 @@ void im_csv_put_text(FILE *out, const char *text)
 {
     const char first = text[strspn(text, " \t\r\n")];
     fputs(first != '\0' && strchr("=+-@", first) != NULL ? "\"'" : "\"", out);
-    for (; *text != '\0'; text++) {
-        if (*text == '"') {
-            fputc('"', out);
-        }
-        fputc(*text, out);
+    for (const char *quote = NULL; (quote = strchr(text, '"')) != NULL; text = quote + 1) {
+        fwrite(text, 1, (size_t)(quote - text), out);
+        fputs("\"\"", out);
     }
+    fputs(text, out);
     fputc('"', out);
 }
 
 void im_csv_put_number(FILE *out, double value)
 {
-    if (isfinite(value)) {
-        char digits[32];
-        snprintf(digits, sizeof digits, "%.10g", value);
-        char *comma = strchr(digits, ','); /* from the locale of a host program */
-        if (comma != NULL) {
-            *comma = '.';
-        }
-        fputs(digits, out);
-    }
+    char digits[IM_LONGEST_NUMBER];
+    fwrite(digits, 1, (size_t)(im_digits_write(digits, value) - digits), out);
 }
 
 /* Patches count from 1; 0 stands for a result without them. */
@@ -44,78 +37,106 @@ static const im_entry *column_of(const im_record *record, size_t patch, int sex,
                           im_column_name(column));
 }
 
-void im_csv_put_life_table_header(FILE *out, im_column end)
+static void put_header(FILE *out, const char *keys, im_column end)
 {
-    fputs("sex", out);
+    fprintf(out, "%ssex", keys);
     for (im_column c = IM_AGE; c < end; c++) {
         fprintf(out, ",%s", im_column_name(c));
     }
     fputc('\n', out);
 }
 
-static void put_key(FILE *out, const im_csv_key *key)
+void im_csv_put_interval_header(FILE *out)
 {
-    if (key == NULL) {
-        return;
-    }
-    im_csv_put_text(out, key->region);
-    for (size_t i = 0; i < 2; i++) {
-        fputc(',', out);
-        im_csv_put_number(out, key->date[i]);
-    }
-    fputc(',', out);
+    put_header(out, "region,from,to,", IM_COLUMNS);
 }
 
-static void put_tables(FILE *out, const im_record *record, size_t patch, const im_csv_key *key,
-                       im_column end)
+/* Which of a record's tables to write, and what each line begins with. */
+typedef struct {
+    size_t patch;
+    size_t interval, intervals;
+    const char *region; /* NULL for none */
+    char keys[2 * (IM_LONGEST_NUMBER + 2)];
+    im_column end;
+} table_choice;
+
+static void put_table(FILE *out, const im_record *record, int sex, const table_choice *chosen)
 {
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        const im_entry *columns[IM_COLUMNS];
-        for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
-            columns[c] = column_of(record, patch, sex, c);
+    const im_entry *columns[IM_COLUMNS];
+    for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
+        columns[c] = column_of(record, chosen->patch, sex, c);
+    }
+    const size_t rows = columns[IM_AGE] != NULL
+                            ? im_layout_length(&columns[IM_AGE]->layout) / chosen->intervals
+                            : 0;
+    char line[sizeof chosen->keys + (size_t)(IM_COLUMNS + 1) * (IM_LONGEST_NUMBER + 1)];
+    char *const numbers = stpcpy(stpcpy(line, chosen->keys), im_sex_name(sex));
+    for (size_t row = chosen->interval * rows; row < (chosen->interval + 1) * rows; row++) {
+        char *end = numbers;
+        for (im_column c = IM_AGE; c < chosen->end; c++) {
+            *end++ = ',';
+            end = columns[c] != NULL ? im_digits_write(end, columns[c]->values[row]) : end;
         }
-        for (size_t row = 0; columns[IM_AGE] != NULL && row < columns[IM_AGE]->layout.shape[0];
-             row++) {
-            put_key(out, key);
-            if (patch > 0) {
-                fprintf(out, "%zu,", patch);
-            }
-            fputs(im_sex_name(sex), out);
-            for (im_column c = IM_AGE; c < end; c++) {
-                fputc(',', out);
-                im_csv_put_number(out, columns[c] != NULL ? columns[c]->values[row] : NAN);
-            }
-            fputc('\n', out);
+        *end++ = '\n';
+        if (chosen->region != NULL) {
+            im_csv_put_text(out, chosen->region);
         }
+        fwrite(line, 1, (size_t)(end - line), out);
     }
 }
 
-void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key *key,
-                            im_column end)
+void im_csv_put_intervals(FILE *out, const im_record *record, const im_csv_key *key)
 {
-    put_tables(out, record, 0, key, end);
+    for (size_t k = 0; k < key->intervals; k++) {
+        table_choice chosen = {0, k, key->intervals, key->region, ",", IM_COLUMNS};
+        char *end = stpcpy(im_digits_write(chosen.keys + 1, key->from[k]), ",");
+        stpcpy(im_digits_write(end, key->to[k]), ",");
+        put_table(out, record, IM_MALE, &chosen);
+        put_table(out, record, IM_FEMALE, &chosen);
+    }
+}
+
+static void put_series(FILE *out, const im_result *result)
+{
+    const char *region = result->census != NULL ? result->census->counts.region
+                                                : im_result_text(result, "input@region");
+    const im_csv_key key = {region != NULL ? region : "", im_result_intervals(result),
+                            im_result_array(result, "from", NULL),
+                            im_result_array(result, "to", NULL)};
+    im_csv_put_interval_header(out);
+    im_csv_put_intervals(out, &result->record, &key);
+}
+
+/* The tables of a result that is no series: of each patch, if it has any. */
+static void put_patches(FILE *out, const im_result *result)
+{
+    size_t patches = 0;
+    const size_t first = im_result_array(result, "patch", &patches) != NULL ? 1 : 0;
+    table_choice chosen = {.intervals = 1, .end = IM_COLUMNS};
+    while (chosen.end > IM_EX + 1 &&
+           column_of(&result->record, first, IM_MALE, chosen.end - 1) == NULL &&
+           column_of(&result->record, first, IM_FEMALE, chosen.end - 1) == NULL) {
+        chosen.end--;
+    }
+    put_header(out, patches > 0 ? "patch," : "", chosen.end);
+    for (chosen.patch = first; chosen.patch <= patches; chosen.patch++) {
+        if (chosen.patch > 0) {
+            snprintf(chosen.keys, sizeof chosen.keys, "%zu,", chosen.patch);
+        }
+        put_table(out, &result->record, IM_MALE, &chosen);
+        put_table(out, &result->record, IM_FEMALE, &chosen);
+    }
 }
 
 im_status im_result_format_csv(const im_result *result, char **csv, im_error *error)
 {
-    size_t patches = 0;
-    const size_t first = im_result_array(result, "patch", &patches) != NULL ? 1 : 0;
-    im_column end = IM_COLUMNS;
-    while (end > IM_EX + 1 && column_of(&result->record, first, IM_MALE, end - 1) == NULL &&
-           column_of(&result->record, first, IM_FEMALE, end - 1) == NULL) {
-        end--;
-    }
     *csv = NULL;
     size_t size = 0;
     FILE *out = open_memstream(csv, &size);
     if (out == NULL) {
         return im_fail_memory(error);
     }
-    fputs(patches > 0 ? "patch," : "", out);
-    im_csv_put_life_table_header(out, end);
-    for (size_t patch = first; patch <= patches; patch++) {
-        put_tables(out, &result->record, patch, NULL, end);
-    }
+    (im_result_intervals(result) > 0 ? put_series : put_patches)(out, result);
     const bool failed = ferror(out) != 0;
     if (fclose(out) != 0 || failed || *csv == NULL) {
         free(*csv);

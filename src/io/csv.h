@@ -13,17 +13,18 @@ void im_csv_put_text(FILE *out, const char *text);
 /* Ten significant digits; nothing at all for a value that is not finite. */
 void im_csv_put_number(FILE *out, double value);
 
-/* The names of the life-table columns below `end`, from "sex" to the end of the line. */
-void im_csv_put_life_table_header(FILE *out, im_column end);
+/* The header of life tables by region and interval, which have every column. */
+void im_csv_put_interval_header(FILE *out);
 
-/* Which pair of censuses a line belongs to. */
+/* Whose tables a record holds. */
 typedef struct {
     const char *region;
-    double date[2];
+    size_t intervals;
+    const double *from, *to;
 } im_csv_key;
 
-/* One line per sex and age, each beginning with the key unless that is NULL. */
-void im_csv_put_life_tables(FILE *out, const im_record *record, const im_csv_key *key,
-                            im_column end);
+/* One line per interval, sex and age. Each column of the record's life tables has those of the
+ * intervals one after another. */
+void im_csv_put_intervals(FILE *out, const im_record *record, const im_csv_key *key);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "core/census.h"
 
-/* Adds remarks, for a census that did not come from tables: their reader writes its own. */
+/* Adds remarks, for a series or a census file. The reader of tables describes a pair itself. */
 void im_census_describe(im_census *census);
 
 #endif

@@ -71,6 +71,15 @@ static im_status invert(const im_census *census, const im_options *options, im_r
                        "holds densities, but the method %s needs counts; use --method strip",
                        METHODS[method].name);
     }
+    if (census->series.intervals > 0 && method != IM_METHOD_FIT) {
+        return im_fail(error, IM_BAD_OPTION,
+                       "--series takes the method fit, not %s; for each pair in turn, use batch",
+                       METHODS[method].name);
+    }
+    if (census->evidence.count > 0 && method != IM_METHOD_FIT) {
+        im_notes_add(&result->notes, IM_WARNING, "the evidence is not used by the method %s",
+                     METHODS[method].name);
+    }
     im_record_text(&result->record, METHODS[method].name, "@method");
     im_record_options(&result->record, options);
     for (size_t i = 0; method != IM_METHOD_FIT && i < options->names.count; i++) {
@@ -80,7 +89,7 @@ static im_status invert(const im_census *census, const im_options *options, im_r
         }
     }
     if (census->kind == IM_COUNTS) {
-        im_check_counts(&census->counts, result);
+        im_check_counts(census, result);
     }
     const im_status status =
         census->kind == IM_DENSITIES

@@ -24,65 +24,151 @@ static void name_preferred_digits(const im_heaping *heaping, char *text, size_t 
     }
 }
 
-static void warn_of_heaping(const im_heaping *heaping, double people, double date, int sex,
-                            im_notes *notes)
+/* One sex in one census. */
+typedef struct {
+    im_heaping indices;
+    double date;
+    int sex;
+    double excess; /* the larger index over its limit; above 1 it is heaping */
+} heaped_count;
+
+typedef struct {
+    size_t counts, heaped;
+    heaped_count worst;
+} heaping_survey;
+
+static void weigh_heaping(heaped_count count, double people, heaping_survey *survey)
 {
     /* In a small population chance alone moves the indices. About half of it is aged 23 to 62. */
     const double whipple_chance = 3.0 * 200.0 / sqrt(people / 2.0);
     const double myers_chance = 2.0 * 120.0 / sqrt(people / 2.0);
-    if (!(heaping->whipple > fmax(WHIPPLE_LIMIT, 100.0 + whipple_chance)) &&
-        !(heaping->myers > fmax(MYERS_LIMIT, myers_chance))) {
-        return;
-    }
+    count.excess =
+        fmax((count.indices.whipple - 100.0) / fmax(WHIPPLE_LIMIT - 100.0, whipple_chance),
+             count.indices.myers / fmax(MYERS_LIMIT, myers_chance));
+    survey->counts += count.excess >= 0.0; /* NaN without single ages */
+    survey->heaped += count.excess > 1.0;
+    survey->worst = count.excess > survey->worst.excess ? count : survey->worst;
+}
+
+static void warn_of_heaping(const heaping_survey *survey, im_notes *notes)
+{
+    const im_heaping *heaping = &survey->worst.indices;
     char digits[128] = "";
     name_preferred_digits(heaping, digits, sizeof digits);
+    char others[128] = "";
+    if (survey->heaped > 1) {
+        snprintf(others, sizeof others,
+                 "; it is found in %zu of the %zu counts by sex and date, and is worst in this",
+                 survey->heaped, survey->counts);
+    }
     im_notes_add(notes, IM_WARNING,
                  "age heaping among %ss in %.6g: Whipple's index is %.2f (%s) and Myers's %.3f; "
-                 "preferred final digits: %s",
-                 im_sex_name(sex), date, heaping->whipple,
+                 "preferred final digits: %s%s",
+                 im_sex_name(survey->worst.sex), survey->worst.date, heaping->whipple,
                  heaping->whipple >= 175.0           ? "very rough"
                  : heaping->whipple >= 125.0         ? "rough"
                  : heaping->whipple >= WHIPPLE_LIMIT ? "approximate"
                                                      : "not on 0 and 5",
-                 heaping->myers, digits[0] != '\0' ? digits : "none stands out");
+                 heaping->myers, digits[0] != '\0' ? digits : "none stands out", others);
 }
 
-static void check_heaping(const im_counts *counts, int sex, im_result *result)
+static void measure_heaping(const im_count_series *all, int sex, im_record *record,
+                            heaping_survey *survey)
 {
-    double whipple[IM_DATES];
-    double myers[IM_DATES];
-    double shares[IM_DATES][IM_DIGITS];
-    for (int date = 0; date < IM_DATES; date++) {
-        const im_bins *people = &counts->population[date][sex];
-        const im_heaping heaping = im_measure_heaping(people);
-        whipple[date] = heaping.whipple;
-        myers[date] = heaping.myers;
-        memcpy(shares[date], heaping.share, sizeof heaping.share);
-        warn_of_heaping(&heaping, im_bins_total(people), counts->date[date], sex, &result->notes);
-    }
     const char *name = im_sex_name(sex);
-    im_record_array(&result->record, whipple, im_vector(IM_DATES, NULL, "1"),
-                    "diagnostics/%s/whipple", name);
-    im_record_array(&result->record, myers, im_vector(IM_DATES, NULL, "percent"),
-                    "diagnostics/%s/myers", name);
-    im_record_array(&result->record, (const double *)shares,
-                    im_matrix(IM_DATES, NULL, IM_DIGITS, NULL, "percent"),
-                    "diagnostics/%s/digit_shares", name);
+    const size_t dates = all->intervals + 1;
+    double *whipple =
+        im_record_reserve(record, im_vector(dates, NULL, "1"), "diagnostics/%s/whipple", name);
+    double *myers =
+        im_record_reserve(record, im_vector(dates, NULL, "percent"), "diagnostics/%s/myers", name);
+    double *shares = im_record_reserve(record, im_matrix(dates, NULL, IM_DIGITS, NULL, "percent"),
+                                       "diagnostics/%s/digit_shares", name);
+    for (size_t i = 0; i < dates && !record->pool.failed; i++) {
+        const im_bins *people = &im_series_population(all, i)[sex];
+        const im_heaping heaping = im_measure_heaping(people);
+        whipple[i] = heaping.whipple;
+        myers[i] = heaping.myers;
+        memcpy(shares + i * IM_DIGITS, heaping.share, sizeof heaping.share);
+        weigh_heaping((heaped_count){heaping, im_series_date(all, i), sex, 0.0},
+                      im_bins_total(people), survey);
+    }
 }
 
-void im_check_counts(const im_counts *counts, im_result *result)
+static void warn_of_territory(const im_count_series *all, im_notes *notes)
 {
-    if (counts->territory_changed) {
-        im_notes_add(
-            &result->notes, IM_WARNING,
-            "the source marks a change of territory between the censuses; the people gained "
-            "or lost with it will be taken for migrants or deaths");
-    }
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        if (im_counts_have(counts, sex)) {
-            check_heaping(counts, sex, result);
-            im_record_survival_ratios(counts, sex, result);
-            im_growth_balance(counts, sex, result);
+    for (const im_counts *counts = all->interval; counts < all->interval + all->intervals;
+         counts++) {
+        char dates[64] = "";
+        if (all->intervals > 1) {
+            snprintf(dates, sizeof dates, " of %.7g and %.7g", counts->date[IM_FIRST],
+                     counts->date[IM_SECOND]);
         }
+        if (counts->territory_changed) {
+            im_notes_add(
+                notes, IM_WARNING,
+                "the source marks a change of territory between the censuses%s; the people "
+                "gained or lost with it will be taken for migrants or deaths",
+                dates);
+        }
+    }
+}
+
+/* Keeps the two figures of each interval's growth balance, and not its points. */
+static void balance_intervals(const im_count_series *series, int sex, im_result *result)
+{
+    static const char *const FIGURES[] = {"completeness", "coverage"};
+    const char *name = im_sex_name(sex);
+    double *figures[2] = {NULL};
+    double least = NAN;
+    double most = NAN;
+    for (size_t k = 0; k < series->intervals; k++) {
+        im_result alone = {0};
+        im_growth_balance(&series->interval[k], sex, &alone);
+        for (size_t f = 0; f < 2; f++) {
+            const im_entry *entry =
+                im_record_find(&alone.record, "growth_balance/%s/%s", name, FIGURES[f]);
+            if (entry != NULL && figures[f] == NULL) {
+                figures[f] = im_record_reserve(
+                    &result->record, im_vector(series->intervals, NULL, "1"), "%s", entry->path);
+            }
+            if (entry != NULL && figures[f] != NULL) {
+                figures[f][k] = entry->values[0];
+            }
+        }
+        least = figures[0] != NULL ? fmin(least, figures[0][k]) : least;
+        most = figures[0] != NULL ? fmax(most, figures[0][k]) : most;
+        alone.notes.of_kind[IM_REMARK].count = 0;
+        im_notes_copy(&result->notes, &alone.notes);
+        result->record.pool.failed |= alone.record.pool.failed || alone.notes.pool.failed;
+        im_pool_free(&alone.record.pool);
+        im_pool_free(&alone.notes.pool);
+    }
+    if (!isnan(least)) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "generalised growth balance, %ss: completeness of death registration from "
+                     "%.3f to %.3f, by interval",
+                     name, least, most);
+    }
+}
+
+void im_check_counts(const im_census *census, im_result *result)
+{
+    const im_count_series all = im_census_intervals(census);
+    warn_of_territory(&all, &result->notes);
+    heaping_survey survey = {0};
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        if (!im_counts_have(&census->counts, sex)) {
+            continue;
+        }
+        measure_heaping(&all, sex, &result->record, &survey);
+        if (census->series.intervals > 0) {
+            balance_intervals(&all, sex, result);
+        } else {
+            im_record_survival_ratios(&census->counts, sex, result);
+            im_growth_balance(&census->counts, sex, result);
+        }
+    }
+    if (survey.heaped > 0) {
+        warn_of_heaping(&survey, &result->notes);
     }
 }

@@ -2,11 +2,11 @@
 #ifndef IM_PIPELINE_QUALITY_H
 #define IM_PIPELINE_QUALITY_H
 
-#include "core/counts.h"
+#include "core/census.h"
 #include "core/result.h"
 
-/* Stores the indices of age heaping, the raw survival ratios and, given deaths, the completeness of
- * their registration. Warns of heaping and of a change of territory. */
-void im_check_counts(const im_counts *counts, im_result *result);
+/* Stores the indices of age heaping, a pair's raw survival ratios and, given deaths, the
+ * completeness of their registration. Warns once of heaping, and of a change of territory. */
+void im_check_counts(const im_census *census, im_result *result);
 
 #endif

@@ -4,45 +4,88 @@
 #include "demography/loaded.h"
 
 #include <math.h>
+#include <string.h>
 
-static im_life_table table_in(im_record *record, const char *group, int sex)
+/* The k-th table of a series, whose rows may end in NaN; or the only one. */
+static im_life_table table_in(const im_record *record, const char *group, int sex, size_t k,
+                              im_pool *pool)
 {
     im_life_table table = {0};
     for (im_column c = IM_AGE; c < IM_COLUMNS; c++) {
         const im_entry *entry =
             im_record_find(record, "%s/%s/%s", group, im_sex_name(sex), im_column_name(c));
         if (entry != NULL) {
-            table.rows = entry->layout.shape[0];
+            table.rows = entry->layout.shape[entry->layout.rank - 1];
             table.column[c] =
-                im_pool_copy(&record->pool, entry->values, table.rows, sizeof(double));
+                im_pool_copy(pool, entry->values + k * table.rows, table.rows, sizeof(double));
         }
     }
-    return record->pool.failed ? (im_life_table){0} : table;
+    if (pool->failed || table.column[IM_AGE] == NULL) {
+        return (im_life_table){0};
+    }
+    while (table.rows > 0 && isnan(table.column[IM_AGE][table.rows - 1])) {
+        table.rows--;
+    }
+    return table;
+}
+
+static const struct {
+    const char *name;
+    double from, to; /* an expectancy has no end */
+} FIGURES[] = {{"e0", 0, INFINITY}, {"e65", 65, INFINITY}, {"5q0", 0, 5}, {"45q15", 15, 60}};
+enum { FIGURE_COUNT = sizeof FIGURES / sizeof *FIGURES, TRIPLE = 3 };
+
+static void read_figure(const im_life_table *table, size_t figure, double triple[TRIPLE])
+{
+    const double from = FIGURES[figure].from;
+    if (isinf(FIGURES[figure].to)) {
+        triple[0] = im_life_table_at(table, IM_EX, from);
+        triple[1] = im_life_table_at(table, IM_EX_LOWER, from);
+        triple[2] = im_life_table_at(table, IM_EX_UPPER, from);
+    } else {
+        const double dying = im_life_table_probability(table, from, FIGURES[figure].to);
+        triple[0] = dying >= 0.0 ? dying : NAN;
+    }
+}
+
+/* `ages` is the layout of the tables' columns. */
+static void summarise_sex(im_record *record, const char *group, const char *prefix, int sex,
+                          im_layout ages)
+{
+    const size_t tables = ages.rank == 2 ? ages.shape[0] : 1;
+    double *figure[FIGURE_COUNT] = {NULL};
+    bool any = false;
+    for (size_t f = 0; f < FIGURE_COUNT; f++) {
+        const char *units = isinf(FIGURES[f].to) ? "years" : "1";
+        if (im_record_find(record, "%s/%s/%s", prefix, im_sex_name(sex), FIGURES[f].name) == NULL) {
+            figure[f] = im_record_reserve(record,
+                                          ages.rank == 2
+                                              ? im_matrix(tables, ages.axis[0], TRIPLE, NULL, units)
+                                              : im_vector(TRIPLE, NULL, units),
+                                          "%s/%s/%s", prefix, im_sex_name(sex), FIGURES[f].name);
+            any = true;
+        }
+    }
+    for (size_t k = 0; any && k < tables; k++) {
+        im_pool pool = {0};
+        const im_life_table table = table_in(record, group, sex, k, &pool);
+        for (size_t f = 0; table.rows > 0 && f < FIGURE_COUNT; f++) {
+            if (figure[f] != NULL) {
+                read_figure(&table, f, figure[f] + k * TRIPLE);
+            }
+        }
+        record->pool.failed |= pool.failed;
+        im_pool_free(&pool);
+    }
 }
 
 void im_summarise_tables(im_result *result, const char *group, const char *prefix)
 {
-    static const struct {
-        const char *name;
-        double from, to;
-    } FIGURES[] = {{"e0", 0, INFINITY}, {"e65", 65, INFINITY}, {"5q0", 0, 5}, {"45q15", 15, 60}};
-    im_record *record = &result->record;
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        const im_life_table table = table_in(record, group, sex);
-        for (size_t i = 0; table.rows > 0 && i < sizeof FIGURES / sizeof *FIGURES; i++) {
-            const double from = FIGURES[i].from;
-            const bool is_expectancy = isinf(FIGURES[i].to);
-            const double expectancy[] = {im_life_table_at(&table, IM_EX, from),
-                                         im_life_table_at(&table, IM_EX_LOWER, from),
-                                         im_life_table_at(&table, IM_EX_UPPER, from)};
-            const double dying = im_life_table_probability(&table, from, FIGURES[i].to);
-            const double probability[] = {dying >= 0.0 ? dying : NAN, NAN, NAN};
-            if (im_record_find(record, "%s/%s/%s", prefix, im_sex_name(sex), FIGURES[i].name) ==
-                NULL) {
-                im_record_array(record, is_expectancy ? expectancy : probability,
-                                im_vector(3, NULL, is_expectancy ? "years" : "1"), "%s/%s/%s",
-                                prefix, im_sex_name(sex), FIGURES[i].name);
-            }
+        const im_entry *ages =
+            im_record_find(&result->record, "%s/%s/age", group, im_sex_name(sex));
+        if (ages != NULL && im_layout_length(&ages->layout) > 0) {
+            summarise_sex(&result->record, group, prefix, sex, ages->layout);
         }
     }
 }
@@ -79,33 +122,83 @@ static im_life_table registered_rates(const im_counts *counts, int sex, im_pool 
     return table;
 }
 
-im_status im_add_comparison(const im_census *census, im_result *result, im_error *error)
+/* One row for each table, filled up with NaN. */
+static void record_by_interval(im_record *record, int sex, const im_life_table *tables,
+                               size_t count)
+{
+    size_t width = 0;
+    for (size_t k = 0; k < count; k++) {
+        width = tables[k].rows > width ? tables[k].rows : width;
+    }
+    const char *axis = im_record_find(record, "interval") != NULL ? "interval" : NULL;
+    for (im_column c = IM_AGE; width > 0 && c <= IM_EX; c++) {
+        double *rows =
+            im_record_reserve(record, im_matrix(count, axis, width, NULL, im_column_units(c)),
+                              "comparison/%s/%s", im_sex_name(sex), im_column_name(c));
+        for (size_t k = 0; rows != NULL && k < count; k++) {
+            if (tables[k].column[c] != NULL) {
+                memcpy(rows + k * width, tables[k].column[c], tables[k].rows * sizeof *rows);
+            }
+        }
+    }
+}
+
+static bool has_table(const im_census *census)
+{
+    return census->series_comparison != NULL ||
+           census->comparison[IM_MALE].rows + census->comparison[IM_FEMALE].rows > 0;
+}
+
+static im_life_table given_rates(const im_census *census, size_t k, int sex, im_pool *pool)
+{
+    if (has_table(census) || census->kind != IM_COUNTS) {
+        return census->series_comparison != NULL ? census->series_comparison[k][sex]
+                                                 : census->comparison[sex];
+    }
+    const im_counts *counts = &im_census_intervals(census).interval[k];
+    return im_counts_have(counts, sex) ? registered_rates(counts, sex, pool) : (im_life_table){0};
+}
+
+static im_status compare_sex(const im_census *census, int sex, im_result *result, im_error *error)
 {
     im_pool *pool = &result->record.pool;
-    const bool from_table =
-        census->comparison[IM_MALE].rows + census->comparison[IM_FEMALE].rows > 0;
-    bool any = false;
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        const bool from_deaths =
-            !from_table && census->kind == IM_COUNTS && im_counts_have(&census->counts, sex);
-        const im_life_table given =
-            from_deaths ? registered_rates(&census->counts, sex, pool) : census->comparison[sex];
-        if (given.rows == 0) {
-            continue;
+    const size_t count = im_census_intervals(census).intervals;
+    im_life_table *tables = im_pool_alloc(pool, count, sizeof *tables);
+    if (tables == NULL) {
+        return im_fail_memory(error);
+    }
+    im_notes heard = {0};
+    im_status status = IM_OK;
+    for (size_t k = 0; status == IM_OK && k < count; k++) {
+        const im_life_table given = given_rates(census, k, sex, pool);
+        if (given.rows > 0) {
+            status = im_life_table_from_columns(&given, sex, pool, &tables[k], &heard, error);
         }
-        im_life_table table;
-        const im_status status =
-            im_life_table_from_columns(&given, sex, pool, &table, &result->notes, error);
+    }
+    im_notes_condense(&result->notes, &heard);
+    im_pool_free(&heard.pool);
+    if (status != IM_OK) {
+        im_error_locate(error, "%s",
+                        has_table(census) ? "the table to compare with" : "the registered deaths");
+    } else if (census->series.intervals > 0) {
+        record_by_interval(&result->record, sex, tables, count);
+    } else {
+        im_result_add_life_table(result, "comparison", sex, tables);
+    }
+    return status;
+}
+
+im_status im_add_comparison(const im_census *census, im_result *result, im_error *error)
+{
+    const size_t entries = result->record.count;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const im_status status = compare_sex(census, sex, result, error);
         if (status != IM_OK) {
-            im_error_locate(error, "%s",
-                            from_table ? "the table to compare with" : "the registered deaths");
             return status;
         }
-        im_result_add_life_table(result, "comparison", sex, &table);
-        any = true;
     }
-    if (any) {
-        im_record_text(&result->record, from_table ? "comparison" : "registered",
+    if (result->record.count > entries) {
+        im_record_text(&result->record, has_table(census) ? "comparison" : "registered",
                        "comparison@label");
         im_summarise_tables(result, "comparison", "summary/comparison");
     }

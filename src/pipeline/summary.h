@@ -7,10 +7,12 @@
 #include "core/result.h"
 
 /* From the tables under `group`, adds PREFIX/SEX/e0, e65, 5q0 and 45q15 where the method has not.
- * Each holds the value and its 95% interval, with NaN for what is unknown. */
+ * Each holds the value and its 95% interval, with NaN for what is unknown; in a series, in
+ * one row for each interval. */
 void im_summarise_tables(im_result *result, const char *group, const char *prefix);
 
-/* Completes the census's comparison table, or else makes one from its registered deaths. */
+/* Completes the census's comparison table, or else makes one from its registered deaths; in a
+ * series, for each interval. */
 im_status im_add_comparison(const im_census *census, im_result *result, im_error *error);
 
 /* The hazard's relative error, over the first nine tenths of the ages, for a census of densities.

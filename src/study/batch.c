@@ -1,63 +1,48 @@
-/* A job with one task for each region and each successive pair of its dates. */
+/* A job with one task for each region and each successive pair of its dates; or, with --series, one
+ * for each region. */
 #include "core/census.h"
-#include "demography/closure.h"
 #include "io/csv.h"
+#include "io/table/choices.h"
 #include "io/table/tables.h"
+#include "study/batch_rows.h"
 #include "study/job.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
-    size_t region, first; /* the second date is the next */
-} pair;
+    size_t region;
+    size_t first, intervals; /* among the region's dates */
+    const double *date;      /* from the first to the last */
+} batch_task;
 
 typedef struct {
     im_job job;
     im_database *database;
-    pair *pairs;
+    batch_task *task;
 } batch;
-
-/* The life-table columns that the HDF5 file keeps. The rest follow from them, and are in the CSV.
- */
-static const im_column STORED[] = {IM_MX, IM_MX_LOWER, IM_MX_UPPER,
-                                   IM_EX, IM_EX_LOWER, IM_EX_UPPER};
-static const char *const FIGURES[] = {"e0", "e65", "5q0", "45q15"};
-enum {
-    AGES = IM_LAST_AGE + 1,
-    COLUMNS = sizeof STORED / sizeof *STORED,
-    FIGURE_COUNT = sizeof FIGURES / sizeof *FIGURES
-};
 
 static const char *region_of(const batch *work, size_t task)
 {
-    const char *name = im_database_region_name(work->database, work->pairs[task].region);
+    const char *name = im_database_region_name(work->database, work->task[task].region);
     return name != NULL ? name : "";
-}
-
-static double date_of(const batch *work, size_t task, size_t which)
-{
-    return im_database_date(work->database, work->pairs[task].region,
-                            work->pairs[task].first + which);
 }
 
 static void name_task(const im_job *job, size_t task, char *name, size_t size)
 {
     const batch *work = (const batch *)job;
     const char *region = region_of(work, task);
-    snprintf(name, size, "%s%s%.7g to %.7g", region, region[0] != '\0' ? ", " : "",
-             date_of(work, task, 0), date_of(work, task, 1));
+    const batch_task *own = &work->task[task];
+    snprintf(name, size, "%s%s%.7g to %.7g", region, region[0] != '\0' ? ", " : "", own->date[0],
+             own->date[own->intervals]);
 }
 
 static void keep_outcome(const im_census *census, const im_result *result, im_record *outcome)
 {
-    for (size_t i = 0; i < result->record.count; i++) {
-        const im_entry *entry = &result->record.entries[i];
-        if (strncmp(entry->path, "life_table/", strlen("life_table/")) == 0 ||
-            strncmp(entry->path, "summary/", strlen("summary/")) == 0) {
-            im_record_array(outcome, entry->values, entry->layout, "%s", entry->path);
-        }
+    im_batch_keep(&result->record, outcome);
+    const im_count_series all = im_census_intervals(census);
+    double *date = im_record_reserve(outcome, im_vector(all.intervals + 1, NULL, NULL), "date");
+    for (size_t i = 0; date != NULL && i <= all.intervals; i++) {
+        date[i] = im_series_date(&all, i);
     }
     const char *joined = "";
     const im_texts *lists[] = {&census->notes.of_kind[IM_WARNING],
@@ -75,12 +60,13 @@ static void keep_outcome(const im_census *census, const im_result *result, im_re
 static im_status compute(const im_job *job, size_t task, im_record *outcome, im_error *error)
 {
     const batch *work = (const batch *)job;
-    const pair dates = work->pairs[task];
+    const batch_task dates = work->task[task];
     im_census *census = im_census_create();
     im_result *result = NULL;
-    im_status status = census != NULL ? im_database_fill(work->database, dates.region, dates.first,
-                                                         dates.first + 1, census, error)
-                                      : im_fail_memory(error);
+    im_status status = census != NULL
+                           ? im_database_fill(work->database, dates.region, dates.first,
+                                              dates.first + dates.intervals, census, error)
+                           : im_fail_memory(error);
     if (status == IM_OK) {
         status = census->pool.failed ? im_fail_memory(error)
                                      : im_invert(census, job->options, &result, error);
@@ -93,67 +79,71 @@ static im_status compute(const im_job *job, size_t task, im_record *outcome, im_
     return status;
 }
 
-/* The arrays of the result, each with one row for each pair. */
+/* A finished task, whose record's pool the caller frees. */
 typedef struct {
-    double *date[IM_DATES], *converged;
-    double *column[IM_SEXES][COLUMNS], *figure[IM_SEXES][FIGURE_COUNT],
-        *compared[IM_SEXES][FIGURE_COUNT];
+    im_record record;
+    const char *failure;
+    im_csv_key key; /* a series may have left out some of the task's dates */
+} finished_task;
+
+static im_status recall(const batch *work, size_t task, finished_task *done, im_error *error)
+{
+    const im_status status = im_job_outcome(&work->job, task, &done->record, &done->failure, error);
+    const im_entry *kept = im_record_find(&done->record, "date");
+    const double *date = kept != NULL ? kept->values : work->task[task].date;
+    const size_t intervals = kept != NULL ? kept->layout.shape[0] - 1 : work->task[task].intervals;
+    done->key = (im_csv_key){region_of(work, task), intervals, date, date + 1};
+    return status;
+}
+
+static im_status count_rows(const batch *work, size_t *rows, im_error *error)
+{
+    im_status status = IM_OK;
+    for (size_t task = 0; task < work->job.tasks && status == IM_OK; task++) {
+        finished_task done = {.key.intervals = 1};
+        status = work->task[task].intervals > 1 ? recall(work, task, &done, error) : IM_OK;
+        *rows += done.key.intervals;
+        im_pool_free(&done.record.pool);
+    }
+    return status;
+}
+
+/* The texts of the rows. */
+typedef struct {
+    im_pool pool;
     im_texts regions, failures, warnings;
-} table;
+    size_t warned; /* tasks */
+} row_texts;
 
-static table reserve_table(size_t pairs, bool compares, im_record *record)
+static void enter_texts(const finished_task *done, row_texts *texts)
 {
-    table made = {0};
-    im_record_axis(record, 0.0, 1.0, AGES, "years", "age");
-    im_record_axis(record, 0.0, 1.0, pairs, "1", "pair");
-    made.date[IM_FIRST] = im_record_reserve(record, im_vector(pairs, "pair", "years"), "from");
-    made.date[IM_SECOND] = im_record_reserve(record, im_vector(pairs, "pair", "years"), "to");
-    made.converged = im_record_reserve(record, im_vector(pairs, "pair", "1"), "converged");
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        for (size_t c = 0; c < COLUMNS; c++) {
-            made.column[sex][c] = im_record_reserve(
-                record, im_matrix(pairs, "pair", AGES, "age", im_column_units(STORED[c])),
-                "life_table/%s/%s", im_sex_name(sex), im_column_name(STORED[c]));
-        }
-        for (size_t f = 0; f < FIGURE_COUNT; f++) {
-            const im_layout layout =
-                im_matrix(pairs, "pair", 3, NULL, FIGURES[f][0] == 'e' ? "years" : "1");
-            made.figure[sex][f] =
-                im_record_reserve(record, layout, "summary/%s/%s", im_sex_name(sex), FIGURES[f]);
-            made.compared[sex][f] =
-                compares ? im_record_reserve(record, layout, "summary/comparison/%s/%s",
-                                             im_sex_name(sex), FIGURES[f])
-                         : NULL;
-        }
-    }
-    return made;
-}
-
-static void copy_figure(const im_entry *entry, double *rows, size_t task)
-{
-    if (entry != NULL && rows != NULL && entry->layout.shape[0] == 3) {
-        memcpy(rows + 3 * task, entry->values, 3 * sizeof(double));
+    const im_entry *entry = im_record_find(&done->record, "warnings");
+    const char *warnings = entry != NULL ? entry->texts[0] : "";
+    texts->warned += warnings[0] != '\0';
+    for (size_t k = 0; k < done->key.intervals; k++) {
+        im_texts_add(&texts->regions, &texts->pool, done->key.region);
+        im_texts_add(&texts->failures, &texts->pool, done->failure != NULL ? done->failure : "");
+        im_texts_add(&texts->warnings, &texts->pool, warnings);
     }
 }
 
-static void enter_sex(const im_record *outcome, int sex, size_t task, const table *into)
+static im_status enter_task(const batch *work, size_t task, im_batch_rows *rows, row_texts *texts,
+                            im_notes *notes, im_error *error)
 {
-    const char *name = im_sex_name(sex);
-    const im_entry *ages = im_record_find(outcome, "life_table/%s/age", name);
-    for (size_t c = 0; ages != NULL && c < COLUMNS; c++) {
-        const im_entry *entry =
-            im_record_find(outcome, "life_table/%s/%s", name, im_column_name(STORED[c]));
-        for (size_t row = 0;
-             entry != NULL && row < ages->layout.shape[0] && ages->values[row] < AGES; row++) {
-            into->column[sex][c][task * AGES + (size_t)ages->values[row]] = entry->values[row];
-        }
+    finished_task done;
+    const im_status status = recall(work, task, &done, error);
+    const im_entry *converged = im_record_find(&done.record, "converged");
+    if (converged != NULL && converged->values[0] == 0.0) {
+        char name[256];
+        name_task(&work->job, task, name, sizeof name);
+        im_notes_add(notes, IM_WARNING, "%s did not converge", name);
     }
-    for (size_t f = 0; f < FIGURE_COUNT; f++) {
-        copy_figure(im_record_find(outcome, "summary/%s/%s", name, FIGURES[f]),
-                    into->figure[sex][f], task);
-        copy_figure(im_record_find(outcome, "summary/comparison/%s/%s", name, FIGURES[f]),
-                    into->compared[sex][f], task);
+    if (status == IM_OK) {
+        enter_texts(&done, texts);
+        im_batch_rows_enter(rows, &done.record, done.key.from, done.key.intervals);
     }
+    im_pool_free(&done.record.pool);
+    return status;
 }
 
 static im_status collect(const im_job *job, im_result *result, im_error *error)
@@ -161,60 +151,40 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     const batch *work = (const batch *)job;
     im_record *record = &result->record;
     const im_reading_options *reading = &job->options->reading;
-    table into =
-        reserve_table(job->tasks, reading->compare != NULL || reading->deaths != NULL, record);
-    im_pool pool = {0};
-    size_t warned = 0;
-    im_status status = record->pool.failed ? im_fail_memory(error) : IM_OK;
+    size_t count = 0;
+    im_status status = count_rows(work, &count, error);
+    im_batch_rows *rows =
+        im_batch_rows_reserve(count, reading->compare != NULL || reading->deaths != NULL, record);
+    if (rows == NULL) {
+        return im_fail_memory(error);
+    }
+    row_texts texts = {0};
     for (size_t task = 0; task < job->tasks && status == IM_OK; task++) {
-        im_record outcome;
-        const char *failure = NULL;
-        status = im_job_outcome(job, task, &outcome, &failure, error);
-        const im_entry *warnings = im_record_find(&outcome, "warnings");
-        const im_entry *converged = im_record_find(&outcome, "converged");
-        into.date[IM_FIRST][task] = date_of(work, task, IM_FIRST);
-        into.date[IM_SECOND][task] = date_of(work, task, IM_SECOND);
-        into.converged[task] = converged != NULL ? converged->values[0] : NAN;
-        if (into.converged[task] == 0.0) {
-            char name[256];
-            name_task(job, task, name, sizeof name);
-            im_notes_add(&result->notes, IM_WARNING, "%s did not converge", name);
-        }
-        warned += warnings != NULL && warnings->texts[0][0] != '\0';
-        im_texts_add(&into.regions, &pool, region_of(work, task));
-        im_texts_add(&into.failures, &pool, failure != NULL ? failure : "");
-        im_texts_add(&into.warnings, &pool, warnings != NULL ? warnings->texts[0] : "");
-        enter_sex(&outcome, IM_MALE, task, &into);
-        enter_sex(&outcome, IM_FEMALE, task, &into);
-        im_pool_free(&outcome.pool);
+        status = enter_task(work, task, rows, &texts, &result->notes, error);
     }
     result->format = IM_FORMAT_BATCH;
-    im_record_texts(record, &into.regions, "region");
-    im_record_texts(record, &into.failures, "failure");
-    im_record_texts(record, &into.warnings, "warnings");
-    if (warned > 0) {
+    im_record_texts(record, &texts.regions, "region");
+    im_record_texts(record, &texts.failures, "failure");
+    im_record_texts(record, &texts.warnings, "warnings");
+    if (texts.warned > 0) {
         im_notes_add(&result->notes, IM_REMARK,
-                     "warnings on %zu of the pairs are kept under /warnings", warned);
+                     "warnings on %zu of the %s are kept under /warnings", texts.warned,
+                     reading->series ? "series" : "pairs");
     }
-    record->pool.failed |= pool.failed;
-    im_pool_free(&pool);
+    record->pool.failed |= texts.pool.failed;
+    im_pool_free(&texts.pool);
     return status;
 }
 
 static im_status print_csv(const im_job *job, FILE *out, im_error *error)
 {
-    const batch *work = (const batch *)job;
-    fputs("region,from,to,", out);
-    im_csv_put_life_table_header(out, IM_COLUMNS);
+    im_csv_put_interval_header(out);
     im_status status = IM_OK;
     for (size_t task = 0; task < job->tasks && status == IM_OK; task++) {
-        im_record outcome;
-        const char *failure = NULL;
-        status = im_job_outcome(job, task, &outcome, &failure, error);
-        const im_csv_key key = {region_of(work, task),
-                                {date_of(work, task, IM_FIRST), date_of(work, task, IM_SECOND)}};
-        im_csv_put_life_tables(out, &outcome, &key, IM_COLUMNS);
-        im_pool_free(&outcome.pool);
+        finished_task done;
+        status = recall((const batch *)job, task, &done, error);
+        im_csv_put_intervals(out, &done.record, &done.key);
+        im_pool_free(&done.record.pool);
     }
     return status;
 }
@@ -224,30 +194,102 @@ static void release(im_job *job)
     im_database_close(((batch *)job)->database);
 }
 
-static im_status list_pairs(batch *work, const char *name, im_error *error)
+/* The region has two dates or more. */
+static void add_tasks(batch *work, size_t region)
 {
     im_job *job = &work->job;
+    const size_t dates = im_database_dates(work->database, region);
+    const size_t intervals = job->options->reading.series ? dates - 1 : 1;
+    double *date = im_pool_doubles(&job->pool, dates);
+    for (size_t i = 0; date != NULL && i < dates; i++) {
+        date[i] = im_database_date(work->database, region, i);
+    }
+    for (size_t first = 0; date != NULL && first + 1 < dates; first += intervals) {
+        batch_task *tasks = im_pool_extend(&job->pool, work->task, job->tasks, sizeof *tasks);
+        if (tasks == NULL) {
+            return;
+        }
+        tasks[job->tasks++] = (batch_task){region, first, intervals, date + first};
+        work->task = tasks;
+    }
+}
+
+static im_status list_tasks(batch *work, const char *name, im_error *error)
+{
+    im_job *job = &work->job;
+    const im_reading_options *reading = &job->options->reading;
+    const char *range =
+        reading->from != NULL || reading->to != NULL ? " within --from and --to" : "";
     const size_t regions = im_database_regions(work->database);
     for (size_t region = 0; region < regions; region++) {
         const size_t dates = im_database_dates(work->database, region);
         const char *called = im_database_region_name(work->database, region);
         if (dates < 2) {
-            im_notes_add(&job->notes, IM_WARNING, "%s has only one census",
-                         called != NULL ? called : name);
-        }
-        for (size_t first = 0; first + 1 < dates; first++) {
-            pair *pairs = im_pool_extend(&job->pool, work->pairs, job->tasks, sizeof *pairs);
-            if (pairs == NULL) {
-                return im_fail_memory(error);
-            }
-            pairs[job->tasks++] = (pair){region, first};
-            work->pairs = pairs;
+            im_notes_add(&job->notes, IM_WARNING, "%s has %s census%s",
+                         called != NULL ? called : name, dates == 0 ? "no" : "only one", range);
+        } else {
+            add_tasks(work, region);
         }
     }
-    im_notes_add(&job->notes, IM_REMARK, "%s: %zu pair%s of censuses in %zu region%s", name,
-                 job->tasks, job->tasks == 1 ? "" : "s", regions, regions == 1 ? "" : "s");
-    return job->tasks > 0 ? IM_OK
-                          : im_fail(error, IM_BAD_INPUT, "%s: no region has two censuses", name);
+    if (job->pool.failed) {
+        return im_fail_memory(error);
+    }
+    im_notes_add(&job->notes, IM_REMARK, "%s: %zu %s of censuses in %zu region%s", name, job->tasks,
+                 reading->series   ? "series"
+                 : job->tasks == 1 ? "pair"
+                                   : "pairs",
+                 regions, regions == 1 ? "" : "s");
+    return job->tasks > 0
+               ? IM_OK
+               : im_fail(error, IM_BAD_INPUT, "%s: no region has two censuses%s", name, range);
+}
+
+static bool uses_fit(const im_options *options)
+{
+    return options->inversion.method == IM_METHOD_AUTO ||
+           options->inversion.method == IM_METHOD_FIT;
+}
+
+static void warn_of_evidence(batch *work)
+{
+    im_job *job = &work->job;
+    const im_reading_options *reading = &job->options->reading;
+    im_choices lacking = {0};
+    for (size_t task = 0; task < job->tasks; task++) {
+        if (work->task[task].first == 0 &&
+            im_database_lacks_evidence(work->database, work->task[task].region)) {
+            im_choices_add(&lacking, region_of(work, task));
+        }
+    }
+    if (lacking.count > 0) {
+        im_notes_add(&job->notes, IM_WARNING, "%s: no row is for %zu of the regions: %s",
+                     reading->evidence, lacking.count, lacking.text);
+    }
+    if (reading->child_mortality != NULL && job->tasks > 1) {
+        im_notes_add(
+            &job->notes, IM_WARNING,
+            "--child-mortality gives all %zu %s the same 5q0; --evidence can give each its own",
+            job->tasks, reading->series ? "series" : "pairs");
+    }
+    if ((reading->evidence != NULL || reading->child_mortality != NULL) &&
+        !uses_fit(job->options)) {
+        im_notes_add(&job->notes, IM_WARNING, "the evidence is not used by any method but fit");
+    }
+}
+
+static im_status check_options(size_t path_count, const im_options *options, im_error *error)
+{
+    const im_reading_options *reading = &options->reading;
+    if (path_count == 0 || (!reading->series && (reading->from != NULL || reading->to != NULL))) {
+        return im_fail(error, IM_BAD_OPTION,
+                       "a batch needs tables, and takes every date in them: no --from or --to, "
+                       "except with --series");
+    }
+    if (reading->series && !uses_fit(options)) {
+        return im_fail(error, IM_BAD_OPTION, "--series takes the method fit, not %s",
+                       im_options_given(options, "method"));
+    }
+    return IM_OK;
 }
 
 im_status im_batch_create(const char *const *paths, size_t path_count, const im_options *options,
@@ -260,24 +302,20 @@ im_status im_batch_create(const char *const *paths, size_t path_count, const im_
     }
     batch *work = (batch *)*job;
     const im_reading_options *reading = &(*job)->options->reading;
-    if (path_count == 0 || reading->from != NULL || reading->to != NULL) {
-        return im_job_finish(
-            job,
-            im_fail(error, IM_BAD_OPTION,
-                    "a batch needs tables, and takes every date in them: no --from or --to"),
-            error);
-    }
     const char *const extras[] = {reading->births, reading->migration, reading->deaths,
-                                  reading->compare};
+                                  reading->compare, reading->evidence};
     for (size_t i = 0; i < path_count + sizeof extras / sizeof *extras; i++) {
         const char *path = i < path_count ? paths[i] : extras[i - path_count];
         if (path != NULL) {
             im_texts_add(&(*job)->sources, &(*job)->pool, path);
         }
     }
-    im_status status = im_database_open(paths, path_count, reading, &work->database, error);
+    im_status status = check_options(path_count, (*job)->options, error);
+    status = status == IM_OK ? im_database_open(paths, path_count, reading, &work->database, error)
+                             : status;
+    status = status == IM_OK ? list_tasks(work, paths[0], error) : status;
     if (status == IM_OK) {
-        status = list_pairs(work, paths[0], error);
+        warn_of_evidence(work);
     }
     return im_job_finish(job, status, error);
 }

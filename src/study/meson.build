@@ -1,1 +1,1 @@
-sources += files('batch.c', 'indicators.c', 'job.c', 'journal.c', 'measure.c', 'packing.c', 'plan.c', 'study.c')
+sources += files('batch.c', 'batch_rows.c', 'indicators.c', 'job.c', 'journal.c', 'measure.c', 'packing.c', 'plan.c', 'study.c')

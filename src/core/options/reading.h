@@ -15,7 +15,9 @@ typedef struct {
     const char *year;      /* of a life table */
     const char *region;
     int sex; /* IM_MALE or IM_FEMALE */
-    const char *births, *migration, *deaths, *compare;
+    bool series;
+    const char *births, *migration, *deaths, *compare, *evidence;
+    const char *child_mortality; /* as typed */
 
     /* For what a table leaves in doubt */
     const char *sheet;

@@ -1,15 +1,17 @@
 #include "io/hdf5/census_file.h"
 
+#include "io/hdf5/comparison_file.h"
 #include "io/hdf5/counts_file.h"
 #include "io/hdf5/densities_file.h"
+#include "io/hdf5/evidence_file.h"
 #include "io/hdf5/format.h"
 #include "io/hdf5/writer.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
-enum { LONGEST_NAME = 64, MOST_ROWS = 20000 };
+enum { LONGEST_NAME = 64 };
+enum { SERIES = IM_COUNTS + 1 }; /* a kind of file, which holds counts */
 
 bool im_is_hdf5(const char *path)
 {
@@ -50,34 +52,6 @@ static void read_truth(im_h5_reader *reader, im_census *census)
     reader->met_external_link = false;
 }
 
-static void read_comparison(im_h5_reader *reader, int sex, im_life_table *table)
-{
-    char name[LONGEST_NAME];
-    snprintf(name, sizeof name, "comparison/%s/age", im_sex_name(sex));
-    if (!im_h5_has(reader, name)) {
-        return;
-    }
-    const im_layout found = im_h5_shape(reader, name);
-    table->rows = im_layout_length(&found);
-    if (table->rows > MOST_ROWS) {
-        im_h5_fail(reader, name, "has more than the limit of %d rows", MOST_ROWS);
-    }
-    for (im_column c = IM_AGE; c <= IM_EX; c++) {
-        snprintf(name, sizeof name, "comparison/%s/%s", im_sex_name(sex), im_column_name(c));
-        double *values = im_h5_has(reader, name)
-                             ? im_h5_numbers(reader, name, im_vector(table->rows, NULL, NULL))
-                             : NULL;
-        for (size_t i = 0; values != NULL && i < table->rows; i++) {
-            const bool misplaced = c == IM_AGE && !(values[i] > (i > 0 ? values[i - 1] : -1.0));
-            if (misplaced || values[i] < 0.0 || isinf(values[i]) ||
-                (c == IM_QX && values[i] > 1.0)) {
-                im_h5_fail(reader, name, "the value at [%zu] is impossible (%g)", i, values[i]);
-            }
-        }
-        table->column[c] = values;
-    }
-}
-
 /* A result holds its census, but the options that made it are the caller's to give again. */
 static void recall_options(im_h5_reader *reader, im_notes *notes)
 {
@@ -109,15 +83,15 @@ im_status im_census_file_read(const char *path, im_census *census, im_error *err
         recall_options(&reader, &census->notes);
         reader.group = "input/";
     }
-    census->kind = (im_census_kind)im_h5_choice(&reader, "@kind", "density|counts");
+    const int kind = im_h5_choice(&reader, "@kind", "density|counts|series");
+    census->kind = kind == IM_DENSITIES ? IM_DENSITIES : IM_COUNTS;
     if (census->kind == IM_DENSITIES) {
         im_densities_read(&reader, &census->densities);
     } else {
-        im_counts_read(&reader, &census->counts);
+        im_counts_read(&reader, kind == SERIES, census);
+        im_evidence_file_read(&reader, &census->evidence);
     }
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        read_comparison(&reader, sex, &census->comparison[sex]);
-    }
+    im_comparison_read(&reader, census);
     read_truth(&reader, census);
     im_h5_ok(&reader);
     im_h5_close(&reader);
@@ -143,15 +117,15 @@ static void record_truth(const im_census *census, im_record *record)
 void im_census_record(const im_census *census, im_record *record)
 {
     im_format_record(record, IM_FORMAT_CENSUS);
-    im_record_text(record, census->kind == IM_DENSITIES ? "density" : "counts", "@kind");
     if (census->kind == IM_DENSITIES) {
+        im_record_text(record, "density", "@kind");
         im_densities_record(&census->densities, record);
     } else {
-        im_counts_record(&census->counts, record);
+        im_record_text(record, census->series.intervals > 0 ? "series" : "counts", "@kind");
+        im_counts_record(census, record);
+        im_evidence_record(&census->evidence, record);
     }
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        im_record_life_table(record, "comparison", sex, &census->comparison[sex]);
-    }
+    im_comparison_record(census, record);
     record_truth(census, record);
 }
 

@@ -1,140 +1,277 @@
+/* A series has the tables of a pair under "series/", stacked, and a dataset by interval for each of
+ * the pair's attributes. */
 #include "io/hdf5/counts_file.h"
+
+#include "io/hdf5/stacked.h"
 
 #include <math.h>
 #include <stdio.h>
 
-enum { MOST_BINS = 100000, LONGEST_NAME = 64 };
+enum { MOST_BINS = 100000, MOST_DATES = 10000 };
 
 typedef enum { FIRST, SECOND, BIRTHS, MIGRATION, DEATHS, TABLES } table;
 static const char *const GROUPS[TABLES] = {"first", "second", "births", "migration", "deaths"};
 
-static const char *part_of(char *name, table which, int sex, const char *part)
+typedef struct {
+    bool is_series;
+    size_t count;
+    im_counts *interval;
+} intervals;
+
+/* One sex's table, in every interval. */
+typedef struct {
+    const intervals *of;
+    table which;
+    int sex;
+} group;
+
+typedef struct {
+    char text[64];
+} path;
+
+static path part_of(group place, const char *part)
 {
-    snprintf(name, LONGEST_NAME, "%s/%s%s", GROUPS[which], im_sex_name(sex), part);
+    path name;
+    snprintf(name.text, sizeof name.text, "%s%s/%s%s", place.of->is_series ? "series/" : "",
+             GROUPS[place.which], im_sex_name(place.sex), part);
     return name;
 }
 
-static void check_bin(im_h5_reader *reader, table which, int sex, const im_bins *bins, size_t i)
+static path unknown_of(group place)
 {
-    char name[LONGEST_NAME];
+    return part_of(place, place.of->is_series ? "/unknown" : "@unknown");
+}
+
+static const char *resolution_of(const intervals *all)
+{
+    return all->is_series ? "series/resolution" : "@resolution";
+}
+
+static im_bins *bins_in(group place, size_t k)
+{
+    im_counts *counts = &place.of->interval[k];
+    im_bins *const tables[TABLES] = {counts->population[IM_FIRST], counts->population[IM_SECOND],
+                                     counts->births, counts->migration, counts->deaths};
+    return &tables[place.which][place.sex];
+}
+
+static im_layout by_interval(const intervals *all, const char *units)
+{
+    return all->is_series ? im_vector(all->count, NULL, units) : im_scalar(units);
+}
+
+/* `row` is the bin's place in the datasets. */
+static void check_bin(im_h5_reader *reader, group place, const im_bins *bins, size_t i, size_t row)
+{
+    const table which = place.which;
     const im_bin *bin = &bins->bin[i];
     const bool may_be_open = which != BIRTHS && i + 1 == bins->count;
     if (!(bin->lower >= 0.0 && bin->lower < 1e4)) {
-        im_h5_fail(reader, part_of(name, which, sex, "/lower"),
-                   "[%zu] is %g, which is no age or date", i, bin->lower);
+        im_h5_fail(reader, part_of(place, "/lower").text, "[%zu] is %g, which is no age or date",
+                   row, bin->lower);
     } else if (!(bin->upper > bin->lower) ||
                (bin->upper > 1e4 && !(may_be_open && isinf(bin->upper)))) {
-        im_h5_fail(reader, part_of(name, which, sex, "/upper"),
-                   "[%zu] is %g, which cannot end a group from %g", i, bin->upper, bin->lower);
+        im_h5_fail(reader, part_of(place, "/upper").text,
+                   "[%zu] is %g, which cannot end a group from %g", row, bin->upper, bin->lower);
     } else if (i > 0 && (bin->lower < bin[-1].upper - 1e-9 ||
                          (which <= SECOND && bin->lower > bin[-1].upper + 1e-9))) {
-        im_h5_fail(reader, part_of(name, which, sex, "/lower"),
-                   "[%zu] is %g, but the group before ends at %g", i, bin->lower, bin[-1].upper);
+        im_h5_fail(reader, part_of(place, "/lower").text,
+                   "[%zu] is %g, but the group before ends at %g", row, bin->lower, bin[-1].upper);
     } else if (!isfinite(bin->value) || (bin->value < 0.0 && which != MIGRATION)) {
-        im_h5_fail(reader, part_of(name, which, sex, "/count"), "the value at [%zu] is %s (%g)", i,
+        im_h5_fail(reader, part_of(place, "/count").text, "the value at [%zu] is %s (%g)", row,
                    bin->value < 0.0 ? "negative" : "not a number", bin->value);
     }
 }
 
-static im_bins read_bins(im_h5_reader *reader, table which, int sex)
+/* Zeros if the file does not have them; NULL after an error. */
+static const double *read_optional(im_h5_reader *reader, const intervals *all, const char *name)
 {
-    char name[LONGEST_NAME];
-    if (!im_h5_has(reader, part_of(name, which, sex, ""))) {
-        return (im_bins){0};
-    }
-    const im_layout found = im_h5_shape(reader, part_of(name, which, sex, "/lower"));
-    const im_layout layout = im_vector(im_layout_length(&found), NULL, NULL);
-    if (layout.shape[0] > MOST_BINS) {
-        im_h5_fail(reader, name, "has more than the limit of %d groups", MOST_BINS);
-    }
-    const double *lower = im_h5_numbers(reader, name, layout);
-    const double *upper = im_h5_numbers(reader, part_of(name, which, sex, "/upper"), layout);
-    const double *count = im_h5_numbers(reader, part_of(name, which, sex, "/count"), layout);
-    im_bins bins = {.count = layout.shape[0]};
-    if (im_h5_has(reader, part_of(name, which, sex, "@unknown"))) {
-        bins.unknown = im_h5_number(reader, name);
-        if (!isfinite(bins.unknown) || (bins.unknown < 0.0 && which != MIGRATION)) {
-            im_h5_fail(reader, name, "%g is no count", bins.unknown);
-        }
-    }
-    bins.bin = im_h5_ok(reader) ? im_pool_alloc(reader->pool, bins.count, sizeof(im_bin)) : NULL;
-    for (size_t i = 0; bins.bin != NULL && i < bins.count; i++) {
-        bins.bin[i] = (im_bin){lower[i], upper[i], count[i]};
-        check_bin(reader, which, sex, &bins, i);
-    }
-    return im_h5_ok(reader) ? bins : (im_bins){0};
+    return im_h5_has(reader, name) ? im_h5_numbers(reader, name, by_interval(all, NULL))
+                                   : im_pool_doubles(reader->pool, all->count);
 }
 
-void im_counts_read(im_h5_reader *reader, im_counts *counts)
+static void read_bins(im_h5_reader *reader, group place)
 {
-    const double *date = im_h5_numbers(reader, "date", im_vector(IM_DATES, NULL, NULL));
-    if (date == NULL) {
+    const intervals *all = place.of;
+    if (!im_h5_has(reader, part_of(place, "").text)) {
         return;
     }
-    if (!(date[0] >= 0.0 && date[1] > date[0] && date[1] < 1e4)) {
-        im_h5_fail(reader, "date", "must be two rising years, not %g and %g", date[0], date[1]);
+    const im_layout found = im_h5_shape(reader, part_of(place, "/lower").text);
+    const size_t rows = im_layout_length(&found);
+    const im_layout layout = im_vector(rows, NULL, NULL);
+    if (rows > MOST_BINS * all->count) {
+        im_h5_fail(reader, part_of(place, "/lower").text, "has more than the limit of %d groups",
+                   MOST_BINS);
     }
-    *counts = (im_counts){.date = {date[0], date[1]}};
-    counts->region = im_h5_has(reader, "@region") ? im_h5_text(reader, "@region") : NULL;
-    counts->resolution =
-        im_h5_has(reader, "@resolution") ? im_h5_number(reader, "@resolution") : 0.0;
-    counts->territory_changed = im_h5_has(reader, "@territory_changed") &&
-                                im_h5_number(reader, "@territory_changed") != 0.0;
-    if (!(counts->resolution >= 0.0 && isfinite(counts->resolution))) {
-        im_h5_fail(reader, "@resolution", "must be a number of persons");
-    }
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        char name[LONGEST_NAME];
-        const im_bins first = counts->population[IM_FIRST][sex] = read_bins(reader, FIRST, sex);
-        const im_bins second = counts->population[IM_SECOND][sex] = read_bins(reader, SECOND, sex);
-        if ((first.count == 0) != (second.count == 0)) {
-            im_h5_fail(reader, part_of(name, first.count == 0 ? FIRST : SECOND, sex, ""),
-                       "missing");
+    const double *lower = im_h5_numbers(reader, part_of(place, "/lower").text, layout);
+    const double *upper = im_h5_numbers(reader, part_of(place, "/upper").text, layout);
+    const double *count = im_h5_numbers(reader, part_of(place, "/count").text, layout);
+    const double *unknown = read_optional(reader, all, unknown_of(place).text);
+    const size_t *start =
+        im_stacked_read(reader, part_of(place, "").text, rows, all->is_series ? all->count : 0);
+    im_bin *bin = im_h5_ok(reader) ? im_pool_alloc(reader->pool, rows, sizeof *bin) : NULL;
+    for (size_t k = 0; bin != NULL && k < all->count; k++) {
+        if (!isfinite(unknown[k]) || (unknown[k] < 0.0 && place.which != MIGRATION)) {
+            im_h5_fail(reader, unknown_of(place).text, "%g is no count", unknown[k]);
         }
-        counts->births[sex] = read_bins(reader, BIRTHS, sex);
-        counts->migration[sex] = read_bins(reader, MIGRATION, sex);
-        counts->deaths[sex] = read_bins(reader, DEATHS, sex);
-    }
-    if (!im_counts_have(counts, IM_MALE) && !im_counts_have(counts, IM_FEMALE)) {
-        im_h5_fail(reader, "first", "has neither sex");
+        im_bins *bins = bins_in(place, k);
+        *bins = (im_bins){start[k + 1] - start[k], bin + start[k], unknown[k]};
+        for (size_t row = start[k]; row < start[k + 1]; row++) {
+            bin[row] = (im_bin){lower[row], upper[row], count[row]};
+            check_bin(reader, place, bins, row - start[k], row);
+        }
     }
 }
 
-static void record_bins(const im_bins *bins, table which, int sex, im_record *record)
+/* Returns whether the sex is counted, which it must be at every date or at none. */
+static bool read_sex(im_h5_reader *reader, const intervals *all, int sex)
 {
-    const size_t count = bins->count;
-    double *columns = count > 0 ? im_pool_doubles(&record->pool, 3 * count) : NULL;
-    if (columns == NULL) {
+    for (table which = FIRST; which < TABLES; which++) {
+        read_bins(reader, (group){all, which, sex});
+    }
+    size_t counted = 0;
+    group lacking = {all, FIRST, sex};
+    for (size_t i = 0; i < IM_DATES * all->count; i++) {
+        const group place = {all, i % IM_DATES == IM_FIRST ? FIRST : SECOND, sex};
+        const bool has_bins = bins_in(place, i / IM_DATES)->count > 0;
+        counted += has_bins;
+        lacking = has_bins ? lacking : place;
+    }
+    if (counted > 0 && counted < IM_DATES * all->count) {
+        im_h5_fail(reader, part_of(lacking, "").text, "missing%s",
+                   all->count > 1 ? " in some interval" : "");
+    }
+    return counted > 0;
+}
+
+/* No intervals after an error. */
+static intervals read_dates(im_h5_reader *reader, bool is_series)
+{
+    const im_layout found =
+        is_series ? im_h5_shape(reader, "date") : im_vector(IM_DATES, NULL, NULL);
+    const size_t dates = im_layout_length(&found);
+    if (dates < IM_DATES || dates > MOST_DATES) {
+        im_h5_fail(reader, "date", "must have from 2 to %d dates", MOST_DATES);
+    }
+    const double *date = im_h5_numbers(reader, "date", im_vector(dates, NULL, NULL));
+    im_counts *interval =
+        date != NULL ? im_pool_alloc(reader->pool, dates - 1, sizeof *interval) : NULL;
+    for (size_t k = 0; interval != NULL && k + 1 < dates; k++) {
+        if (!(date[k] >= 0.0 && date[k + 1] > date[k] && date[k + 1] < 1e4)) {
+            im_h5_fail(reader, "date", "must be %srising years, not %g and %g",
+                       is_series ? "" : "two ", date[k], date[k + 1]);
+        }
+        interval[k] = (im_counts){.date = {date[k], date[k + 1]}};
+    }
+    return (intervals){is_series, interval != NULL ? dates - 1 : 0, interval};
+}
+
+static void read_attributes(im_h5_reader *reader, const intervals *all)
+{
+    const char *region = im_h5_has(reader, "@region") ? im_h5_text(reader, "@region") : NULL;
+    const double *resolution = read_optional(reader, all, resolution_of(all));
+    const double *changed = read_optional(
+        reader, all, all->is_series ? "series/territory_changed" : "@territory_changed");
+    for (size_t k = 0; resolution != NULL && changed != NULL && k < all->count; k++) {
+        if (!(resolution[k] >= 0.0 && isfinite(resolution[k]))) {
+            im_h5_fail(reader, resolution_of(all), "must be a number of persons");
+        }
+        all->interval[k].region = region;
+        all->interval[k].resolution = resolution[k];
+        all->interval[k].territory_changed = changed[k] != 0.0;
+    }
+}
+
+void im_counts_read(im_h5_reader *reader, bool is_series, im_census *census)
+{
+    const intervals all = read_dates(reader, is_series);
+    if (all.count == 0) {
         return;
     }
-    for (size_t i = 0; i < count; i++) {
-        columns[i] = bins->bin[i].lower;
-        columns[count + i] = bins->bin[i].upper;
-        columns[2 * count + i] = bins->bin[i].value;
+    read_attributes(reader, &all);
+    const bool has_males = read_sex(reader, &all, IM_MALE);
+    if (!read_sex(reader, &all, IM_FEMALE) && !has_males) {
+        im_h5_fail(reader, is_series ? "series/first" : "first", "has neither sex");
     }
-    char axis[LONGEST_NAME];
-    char name[LONGEST_NAME];
-    im_record_array(record, columns, im_vector(count, NULL, "years"), "%s",
-                    part_of(axis, which, sex, "/lower"));
-    im_record_array(record, columns + count, im_vector(count, axis, "years"), "%s",
-                    part_of(name, which, sex, "/upper"));
-    im_record_array(record, columns + 2 * count, im_vector(count, axis, "persons"), "%s",
-                    part_of(name, which, sex, "/count"));
-    im_record_number(record, bins->unknown, "persons", "%s", part_of(name, which, sex, "@unknown"));
+    census->series.intervals = is_series ? all.count : 0;
+    im_census_set_intervals(census, all.interval);
 }
 
-void im_counts_record(const im_counts *counts, im_record *record)
+static void record_bins(group place, im_record *record)
+{
+    const intervals *all = place.of;
+    size_t rows = 0;
+    for (size_t k = 0; k < all->count; k++) {
+        rows += bins_in(place, k)->count;
+    }
+    if (rows == 0) {
+        return;
+    }
+    const path axis = part_of(place, "/lower");
+    double *lower = im_record_reserve(record, im_vector(rows, NULL, "years"), "%s", axis.text);
+    double *upper = im_record_reserve(record, im_vector(rows, axis.text, "years"), "%s",
+                                      part_of(place, "/upper").text);
+    double *count = im_record_reserve(record, im_vector(rows, axis.text, "persons"), "%s",
+                                      part_of(place, "/count").text);
+    double *unknown =
+        im_record_reserve(record, by_interval(all, "persons"), "%s", unknown_of(place).text);
+    double *interval = all->is_series ? im_record_reserve(record, im_vector(rows, axis.text, "1"),
+                                                          "%s", part_of(place, "/interval").text)
+                                      : NULL;
+    for (size_t k = 0, row = 0; k < all->count && !record->pool.failed; k++) {
+        const im_bins *bins = bins_in(place, k);
+        unknown[k] = bins->unknown;
+        for (size_t i = 0; i < bins->count; i++, row++) {
+            lower[row] = bins->bin[i].lower;
+            upper[row] = bins->bin[i].upper;
+            count[row] = bins->bin[i].value;
+            if (interval != NULL) {
+                interval[row] = (double)k;
+            }
+        }
+    }
+}
+
+static void record_pair_attributes(const im_counts *counts, im_record *record)
 {
     im_record_number(record, im_counts_interval(counts), "years", "@interval");
-    im_record_text(record, counts->region, "@region");
     im_record_number(record, counts->resolution, "persons", "@resolution");
     im_record_integer(record, counts->territory_changed, "@territory_changed");
-    im_record_array(record, counts->date, im_vector(IM_DATES, NULL, "years"), "date");
+}
+
+static void record_series_attributes(const intervals *all, im_record *record)
+{
+    double *resolution =
+        im_record_reserve(record, by_interval(all, "persons"), "%s", resolution_of(all));
+    double *changed = im_record_reserve(record, by_interval(all, "1"), "series/territory_changed");
+    for (size_t k = 0; k < all->count && !record->pool.failed; k++) {
+        resolution[k] = all->interval[k].resolution;
+        changed[k] = all->interval[k].territory_changed;
+    }
+}
+
+void im_counts_record(const im_census *census, im_record *record)
+{
+    const im_count_series series = im_census_intervals(census);
+    const intervals all = {
+        census->series.intervals > 0, series.intervals,
+        im_pool_copy(&record->pool, series.interval, series.intervals, sizeof *series.interval)};
+    double *date = im_record_reserve(record, im_vector(all.count + 1, NULL, "years"), "date");
+    if (record->pool.failed) {
+        return;
+    }
+    for (size_t i = 0; i <= all.count; i++) {
+        date[i] = im_series_date(&series, i);
+    }
+    im_record_text(record, census->counts.region, "@region");
+    if (all.is_series) {
+        record_series_attributes(&all, record);
+    } else {
+        record_pair_attributes(&census->counts, record);
+    }
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        record_bins(&counts->population[IM_FIRST][sex], FIRST, sex, record);
-        record_bins(&counts->population[IM_SECOND][sex], SECOND, sex, record);
-        record_bins(&counts->births[sex], BIRTHS, sex, record);
-        record_bins(&counts->migration[sex], MIGRATION, sex, record);
-        record_bins(&counts->deaths[sex], DEATHS, sex, record);
+        for (table which = FIRST; which < TABLES; which++) {
+            record_bins((group){&all, which, sex}, record);
+        }
     }
 }

@@ -151,17 +151,33 @@ static herr_t visit_link(hid_t root, const char *name, const H5L_info_t *info, v
     return im_h5_ok(&state->reader) ? 0 : -1;
 }
 
-/* Whoever writes a life table takes its columns to be numbers, and equally long. */
-static void check_life_table(im_h5_reader *reader, const im_record *record, int sex)
+/* Whoever writes a life table takes its columns to be numbers, and of one shape: in a series, with
+ * a row for each interval. */
+static void check_life_table(im_h5_reader *reader, const im_result *result, int sex)
 {
+    const im_record *record = &result->record;
+    const size_t intervals = im_result_intervals(result);
     const im_entry *age = im_record_find(record, "life_table/%s/age", im_sex_name(sex));
     for (im_column c = IM_AGE; age != NULL && c < IM_COLUMNS; c++) {
         const im_entry *column =
             im_record_find(record, "life_table/%s/%s", im_sex_name(sex), im_column_name(c));
-        if (column != NULL && (column->type == IM_ENTRY_TEXTS || column->layout.rank != 1 ||
-                               column->layout.shape[0] != age->layout.shape[0])) {
-            im_h5_fail(reader, column->path, "must hold one number for each age of the table");
+        if (column != NULL &&
+            (column->type == IM_ENTRY_TEXTS || column->layout.rank != (intervals > 0 ? 2 : 1) ||
+             (intervals > 0 && column->layout.shape[0] != intervals) ||
+             im_layout_length(&column->layout) != im_layout_length(&age->layout))) {
+            im_h5_fail(reader, column->path, "must hold one number for each %sage of the table",
+                       intervals > 0 ? "interval and " : "");
         }
+    }
+}
+
+static void check_intervals(im_h5_reader *reader, const im_result *result)
+{
+    const size_t intervals = im_result_intervals(result);
+    size_t ends = 0;
+    im_result_array(result, "to", &ends);
+    if (intervals > 0 && ends != intervals) {
+        im_h5_fail(reader, "to", "must hold one date for each interval");
     }
 }
 
@@ -180,8 +196,11 @@ static im_status read_file(const char *path, im_result *result, im_error *error)
         H5Lvisit(reader->file, H5_INDEX_NAME, H5_ITER_NATIVE, visit_link, &state) < 0) {
         im_h5_fail(reader, "", "cannot be listed; the file is damaged");
     }
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        check_life_table(reader, &result->record, sex);
+    if (!result->record.pool.failed) {
+        check_intervals(reader, result);
+    }
+    for (int sex = 0; sex < IM_SEXES && !result->record.pool.failed; sex++) {
+        check_life_table(reader, result, sex);
     }
     im_h5_close(reader);
     im_pool_free(&state.scratch);

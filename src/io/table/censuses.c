@@ -1,8 +1,10 @@
-/* Tables of counts: one pair of censuses, or a database of many. */
+/* Tables of counts: one pair or series of censuses, or a database of many. */
 #include "io/table/extras.h"
 #include "io/table/meaning/categories.h"
+#include "io/table/meaning/estimates.h"
 #include "io/table/meaning/population.h"
 #include "io/table/meaning/regions.h"
+#include "io/table/meaning/series.h"
 #include "io/table/tables.h"
 
 #include <stdlib.h>
@@ -47,11 +49,16 @@ static im_status read_counts(im_dataset *dataset, const char *const *paths, size
     return status == IM_OK ? im_regions_settle(dataset, error) : status;
 }
 
-static im_status fill_counts(const im_query *query, uint32_t region,
-                             const im_census_date dates[IM_DATES], im_census *census)
+/* There are two dates, unless a series is asked for. */
+static im_status fill_counts(const im_query *query, uint32_t region, const im_census_dates *dates,
+                             im_census *census)
 {
     im_dataset_report(query->dataset, &census->notes, &census->sources, &census->pool);
-    const im_status status = im_population_fill(query, region, dates, census);
+    im_population_name(query, region, census);
+    const im_status status =
+        query->dataset->request.options->series
+            ? im_series_fill(query, dates, census)
+            : im_population_take(query, dates->date, IM_UNSET, &census->pool, &census->counts);
     if (query->scratch->failed || census->pool.failed || census->notes.pool.failed) {
         return im_fail_memory(query->error);
     }
@@ -71,8 +78,13 @@ static im_status choose_and_fill(const im_query *query, im_census *census)
         return im_fail_memory(query->error);
     }
     im_census_date chosen[IM_DATES];
-    status = im_dates_choose(query, &dates, chosen);
-    return status == IM_OK ? fill_counts(query, region, chosen, census) : status;
+    if (query->dataset->request.options->series) {
+        status = im_dates_choose_series(query, &dates);
+    } else {
+        status = im_dates_choose(query, &dates, chosen);
+        dates = (im_census_dates){IM_DATES, chosen};
+    }
+    return status == IM_OK ? fill_counts(query, region, &dates, census) : status;
 }
 
 im_status im_tables_read_counts(const char *const *paths, size_t count,
@@ -96,7 +108,7 @@ static im_status list_regions(im_database *database, im_error *error)
     const im_dataset *counts = &database->counts;
     const im_query query = {.dataset = counts, .region = counts->request.region, .error = error};
     uint32_t first = 0;
-    const im_status status = query.region != NULL ? im_region_find(&query, &first) : IM_OK;
+    im_status status = query.region != NULL ? im_region_find(&query, &first) : IM_OK;
     const uint32_t last = query.region != NULL ? first : counts->regions.count;
     database->region = im_pool_alloc(&database->pool, last - first + 1, sizeof *database->region);
     for (uint32_t number = first; status == IM_OK && number <= last && !database->pool.failed;
@@ -108,6 +120,8 @@ static im_status list_regions(im_database *database, im_error *error)
             region->name = im_region_name(counts, number, &database->pool);
             region->aliases = number > 0 ? im_names_get(&counts->regions, number) : region->name;
             im_dates_list(span, &database->pool, &region->dates);
+            status =
+                counts->request.options->series ? im_dates_narrow(&query, &region->dates) : IM_OK;
         }
     }
     if (database->pool.failed) {
@@ -167,6 +181,12 @@ double im_database_date(const im_database *database, size_t region, size_t index
     return im_period_start(&database->region[region].dates.date[index].period);
 }
 
+bool im_database_lacks_evidence(const im_database *database, size_t region)
+{
+    const im_evidence_table *table = &database->extras.evidence;
+    return table->label != NULL && !im_estimates_cover(table, database->region[region].aliases);
+}
+
 im_status im_database_fill(const im_database *database, size_t region, size_t first, size_t second,
                            im_census *census, im_error *error)
 {
@@ -175,10 +195,14 @@ im_status im_database_fill(const im_database *database, size_t region, size_t fi
         return im_fail(error, IM_BAD_OPTION, "the database has no such pair of censuses");
     }
     const database_region *chosen = &database->region[region];
-    const im_census_date dates[IM_DATES] = {chosen->dates.date[first], chosen->dates.date[second]};
+    im_census_date ends[IM_DATES] = {chosen->dates.date[first], chosen->dates.date[second]};
+    const im_census_dates dates =
+        database->counts.request.options->series
+            ? (im_census_dates){second - first + 1, chosen->dates.date + first}
+            : (im_census_dates){IM_DATES, ends};
     im_pool scratch = {0};
     const im_query query = {&database->counts, chosen->aliases, &scratch, &census->notes, error};
-    const im_status status = fill_counts(&query, chosen->number, dates, census);
+    const im_status status = fill_counts(&query, chosen->number, &dates, census);
     im_pool_free(&scratch);
     return status == IM_OK ? im_extras_fill(&database->extras, chosen->aliases, census, error)
                            : status;

@@ -1,9 +1,13 @@
 #include "io/table/extras.h"
 
+#include "io/table/meaning/estimates.h"
 #include "io/table/meaning/events.h"
 #include "io/table/meaning/rates.h"
 #include "io/table/meaning/regions.h"
+#include "io/table/meaning/series_extras.h"
 #include "io/table/tables.h"
+
+#include <string.h>
 
 im_status im_extras_read(im_extras *extras, const im_reading_options *options, im_census_kind kind,
                          const char *region, im_error *error)
@@ -26,21 +30,63 @@ im_status im_extras_read(im_extras *extras, const im_reading_options *options, i
             status = status == IM_OK ? im_regions_settle(dataset, error) : status;
         }
     }
-    return status;
+    return status == IM_OK && kind == IM_COUNTS
+               ? im_evidence_read(options, &extras->evidence, error)
+               : status;
+}
+
+static im_status periods_between(const im_query *query, im_span region, const im_counts *counts,
+                                 im_periods *periods)
+{
+    const im_interval interval = {counts->date[IM_FIRST], counts->date[IM_SECOND]};
+    return im_periods_within(query, region, interval, periods);
 }
 
 /* A table for a single period is set beside the estimate whatever that period is. */
 static im_status fill_comparison(const im_query *query, im_span region, im_census *census)
 {
-    const im_counts *counts = &census->counts;
+    const size_t intervals = census->series.intervals;
     const bool pooled = census->kind == IM_COUNTS &&
                         query->dataset->request.options->year == NULL && im_periods_vary(region);
-    const im_interval interval = {counts->date[IM_FIRST], counts->date[IM_SECOND]};
+    if (intervals > 0) {
+        census->series_comparison =
+            im_pool_alloc(&census->pool, intervals, sizeof *census->series_comparison);
+    }
+    im_life_table(*tables)[IM_SEXES] =
+        intervals > 0 ? census->series_comparison : &census->comparison;
+    if (tables == NULL) {
+        return im_fail_memory(query->error);
+    }
+    if (pooled && intervals > 1) {
+        return im_series_share_out(query, region, census);
+    }
     im_periods periods;
-    const im_status status = pooled ? im_periods_within(query, region, interval, &periods)
-                                    : im_periods_choose(query, region, &periods);
-    return status == IM_OK ? im_life_tables_take(query, &periods, &census->pool, census->comparison)
-                           : status;
+    im_status status = pooled ? periods_between(query, region, &census->counts, &periods)
+                              : im_periods_choose(query, region, &periods);
+    status =
+        status == IM_OK ? im_life_tables_take(query, &periods, &census->pool, tables[0]) : status;
+    for (size_t k = 1; k < intervals; k++) {
+        memcpy(tables[k], tables[0], sizeof *tables);
+        im_notes_add(query->notes, IM_REMARK, "%s: the one table is set beside every interval",
+                     query->dataset->label);
+    }
+    return status;
+}
+
+static im_status fill_events(const im_query *query, im_span region, im_census *census)
+{
+    if (census->series.intervals > 1) {
+        return im_series_share_out(query, region, census);
+    }
+    im_counts *counts = im_census_copy_intervals(census);
+    if (counts == NULL) {
+        return im_fail_memory(query->error);
+    }
+    im_periods periods;
+    im_status status = periods_between(query, region, counts, &periods);
+    status = status == IM_OK ? im_events_take(query, &periods, &census->pool, counts) : status;
+    im_census_set_intervals(census, counts);
+    return status;
 }
 
 static im_status fill_from(const im_query *query, im_census *census)
@@ -60,7 +106,7 @@ static im_status fill_from(const im_query *query, im_census *census)
     }
     const im_span span = im_index_region(dataset, region);
     return dataset->request.purpose == IM_FOR_MORTALITY ? fill_comparison(query, span, census)
-                                                        : im_events_fill(query, span, census);
+                                                        : fill_events(query, span, census);
 }
 
 im_status im_extras_fill(const im_extras *extras, const char *region, im_census *census,
@@ -76,7 +122,7 @@ im_status im_extras_fill(const im_extras *extras, const char *region, im_census 
         }
         im_pool_free(&scratch);
     }
-    return status;
+    return status == IM_OK ? im_estimates_fill(&extras->evidence, region, census, error) : status;
 }
 
 void im_extras_free(im_extras *extras)
@@ -84,6 +130,7 @@ void im_extras_free(im_extras *extras)
     for (size_t i = 0; i < IM_EXTRA_FILES; i++) {
         im_dataset_free(&extras->dataset[i]);
     }
+    im_evidence_table_free(&extras->evidence);
 }
 
 im_status im_tables_read_extras(const im_reading_options *options, im_census *census,

@@ -1,8 +1,9 @@
-/* The files that go with a census: births, migration, deaths and a comparison. */
+/* The files that go with a census: births, migration, deaths, a comparison and evidence. */
 #ifndef IM_IO_TABLE_EXTRAS_H
 #define IM_IO_TABLE_EXTRAS_H
 
 #include "core/census.h"
+#include "io/table/evidence.h"
 #include "io/table/layout/dataset.h"
 
 enum { IM_EXTRA_FILES = 4 };
@@ -10,6 +11,7 @@ enum { IM_EXTRA_FILES = 4 };
 /* Starts as {0}. A dataset without a label was not asked for. */
 typedef struct {
     im_dataset dataset[IM_EXTRA_FILES];
+    im_evidence_table evidence;
 } im_extras;
 
 /* `region` holds the aliases of the one region to keep, or is NULL. Free the extras whatever the

@@ -12,13 +12,15 @@
 #include "core/census.h"
 #include "core/options/reading.h"
 
-/* Fills the census's kind, region, dates, population, sources and notes. */
+/* Fills the census's kind, region, dates, population, sources and notes, and with --series its
+ * series. */
 im_status im_tables_read_counts(const char *const *paths, size_t count,
                                 const im_reading_options *options, im_census *census,
                                 im_error *error);
 
 /* Adds the births, migration and deaths that the options name, cut to the interval between the
  * censuses, and the comparison, pooled over that interval unless the options give a year.
+ * In a series that is done for each interval. Adds the outside estimates too.
  * A census of densities takes only the comparison. */
 im_status im_tables_read_extras(const im_reading_options *options, im_census *census,
                                 im_error *error);
@@ -51,11 +53,16 @@ void im_database_close(im_database *database);
 size_t im_database_regions(const im_database *database);
 const char *im_database_region_name(const im_database *database, size_t region);
 
-/* A region's census dates, ascending, as decimal years. */
+/* A region's census dates, ascending, as decimal years. With --series, those from --from to --to.
+ */
 size_t im_database_dates(const im_database *database, size_t region);
 double im_database_date(const im_database *database, size_t region, size_t index);
 
-/* Fills a new census, extras included, from two of a region's dates. It borrows nothing. */
+/* Whether --evidence names a file, and none of its rows is for the region. */
+bool im_database_lacks_evidence(const im_database *database, size_t region);
+
+/* Fills a new census, extras included, from two of a region's dates, and with --series from those
+ * between as well. It borrows nothing. */
 im_status im_database_fill(const im_database *database, size_t region, size_t first, size_t second,
                            im_census *census, im_error *error);
 

@@ -210,8 +210,7 @@ static bool find_implied(const im_census_dates *dates, const im_period given[IM_
             (given[IM_SECOND].year != 0 || chosen[IM_FIRST].span.item == last[-1].span.item));
 }
 
-im_status im_dates_choose(const im_query *query, const im_census_dates *dates,
-                          im_census_date chosen[IM_DATES])
+static im_status require_two(const im_query *query, const im_census_dates *dates)
 {
     const char *label = query->dataset->label;
     if (dates->count == 0) {
@@ -223,8 +222,17 @@ im_status im_dates_choose(const im_query *query, const im_census_dates *dates,
                        "a second --census",
                        label, im_period_format(&dates->date->period).text);
     }
+    return IM_OK;
+}
+
+im_status im_dates_choose(const im_query *query, const im_census_dates *dates,
+                          im_census_date chosen[IM_DATES])
+{
+    const char *label = query->dataset->label;
     im_period given[IM_DATES];
-    im_status status = read_options(query->dataset->request.options, given, query->error);
+    im_status status = require_two(query, dates);
+    status = status == IM_OK ? read_options(query->dataset->request.options, given, query->error)
+                             : status;
     for (int which = 0; status == IM_OK && which < IM_DATES; which++) {
         if (given[which].year != 0) {
             status = find_date(query, dates, which, &given[which], &chosen[which]);
@@ -245,4 +253,69 @@ im_status im_dates_choose(const im_query *query, const im_census_dates *dates,
                        im_period_format(&chosen[IM_SECOND].period).text);
     }
     return IM_OK;
+}
+
+/* Whether a census lies before --from, or after --to. A year stands for all of its days. */
+static bool lies_beyond(const im_period *census, int which, const im_period *given)
+{
+    const double later = im_period_is_whole_years(given)
+                             ? census->year - given->year
+                             : im_period_start(census) - im_period_start(given);
+    return (which == IM_FIRST ? -later : later) > SAME_DAY;
+}
+
+/* A date that names a census gives it its day, as it does in a pair. */
+static void narrow_end(const im_query *query, int which, const im_period *given,
+                       im_census_dates *dates)
+{
+    im_query quiet = *query;
+    quiet.error = NULL;
+    im_census_date named = {0};
+    const bool names_one =
+        !im_period_is_whole_years(given) && find_date(&quiet, dates, which, given, &named) == IM_OK;
+    size_t kept = 0;
+    for (size_t i = 0; i < dates->count; i++) {
+        const im_census_date date = dates->date[i];
+        if (names_one && date.span.item == named.span.item) {
+            dates->date[kept++] = named;
+        } else if (!lies_beyond(&date.period, which, given)) {
+            dates->date[kept++] = date;
+        }
+    }
+    dates->count = kept;
+}
+
+im_status im_dates_narrow(const im_query *query, im_census_dates *dates)
+{
+    im_period given[IM_DATES];
+    const im_status status = read_options(query->dataset->request.options, given, query->error);
+    if (status != IM_OK) {
+        return status;
+    }
+    if (given[IM_FIRST].year != 0 && given[IM_SECOND].year != 0 &&
+        im_period_start(&given[IM_FIRST]) >= im_period_end(&given[IM_SECOND])) {
+        return im_fail(query->error, IM_BAD_OPTION, "--from (%s) must be earlier than --to (%s)",
+                       im_period_format(&given[IM_FIRST]).text,
+                       im_period_format(&given[IM_SECOND]).text);
+    }
+    for (int which = 0; which < IM_DATES; which++) {
+        if (given[which].year != 0) {
+            narrow_end(query, which, &given[which], dates);
+        }
+    }
+    return IM_OK;
+}
+
+im_status im_dates_choose_series(const im_query *query, im_census_dates *dates)
+{
+    const im_choices all = list_dates(dates, 0);
+    im_status status = require_two(query, dates);
+    status = status == IM_OK ? im_dates_narrow(query, dates) : status;
+    if (status == IM_OK && dates->count < 2) {
+        return im_fail(query->error, IM_BAD_INPUT,
+                       "%s: --from and --to leave %s census, and a series takes two or more; the "
+                       "dates are %s",
+                       query->dataset->label, dates->count == 0 ? "no" : "one", all.text);
+    }
+    return status;
 }

@@ -30,4 +30,10 @@ bool im_dates_list(im_span region, im_pool *pool, im_census_dates *dates);
 im_status im_dates_choose(const im_query *query, const im_census_dates *dates,
                           im_census_date chosen[IM_DATES]);
 
+/* Keeps the dates from --from to --to, which need not be those of censuses. None may be left. */
+im_status im_dates_narrow(const im_query *query, im_census_dates *dates);
+
+/* The same, but it is an error if fewer than two are left. */
+im_status im_dates_choose_series(const im_query *query, im_census_dates *dates);
+
 #endif

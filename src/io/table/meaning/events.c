@@ -1,7 +1,6 @@
 #include "io/table/meaning/events.h"
 
 #include "io/table/meaning/groups.h"
-#include "io/table/meaning/periods.h"
 #include "io/table/meaning/tally.h"
 
 #include <math.h>
@@ -10,6 +9,13 @@ static const double BOYS_PER_GIRL = 1.05;
 
 /* Births of one sex are at most about this many times its survivors among the youngest. */
 static const double MOST_BIRTHS_PER_CHILD = 1.6;
+
+im_bins *im_events_of(im_counts *counts, im_purpose purpose)
+{
+    return purpose == IM_FOR_BIRTHS   ? counts->births
+           : purpose == IM_FOR_DEATHS ? counts->deaths
+                                      : counts->migration;
+}
 
 static double used_share(const im_timed_span *period)
 {
@@ -61,10 +67,10 @@ static im_status collect_births(const im_query *query, const im_periods *periods
 }
 
 static im_status take_births(const im_query *query, const im_periods *periods, int sex,
-                             im_census *census, double *years)
+                             im_pool *pool, im_counts *counts, double *years)
 {
-    im_bins *births = &census->counts.births[sex];
-    *births = (im_bins){.bin = im_pool_alloc(&census->pool, periods->count, sizeof *births->bin)};
+    im_bins *births = &counts->births[sex];
+    *births = (im_bins){.bin = im_pool_alloc(pool, periods->count, sizeof *births->bin)};
     if (births->bin == NULL) {
         return im_fail_memory(query->error);
     }
@@ -75,16 +81,15 @@ static im_status take_births(const im_query *query, const im_periods *periods, i
             return status;
         }
         if (i > 0 && births->count > 0) {
-            const double ratio =
-                births_per_child(&census->counts, sex, im_bins_total(births), *years);
+            const double ratio = births_per_child(counts, sex, im_bins_total(births), *years);
             const double share =
-                share_of_unsexed(query, &census->counts, sex, labels[i] == IM_NO_SEX ? ratio : NAN);
+                share_of_unsexed(query, counts, sex, labels[i] == IM_NO_SEX ? ratio : NAN);
             for (size_t j = 0; j < births->count; j++) {
                 births->bin[j].value *= share;
             }
         }
     }
-    const double ratio = births_per_child(&census->counts, sex, im_bins_total(births), *years);
+    const double ratio = births_per_child(counts, sex, im_bins_total(births), *years);
     if (ratio > 10 || ratio < 0.1) {
         im_notes_add(query->notes, IM_WARNING,
                      "%s: the %s births are %.2g times the children in the census; see --units and "
@@ -133,7 +138,7 @@ static im_status add_period(const im_query *query, const im_timed_span *period, 
 
 /* Years without data are taken to be like the others. */
 static im_status take_by_age(const im_query *query, const im_periods *periods, int sex,
-                             im_census *census, double *years)
+                             im_pool *pool, im_counts *counts, double *years)
 {
     im_tally tally = {0};
     for (const im_timed_span *period = periods->period; period < periods->period + periods->count;
@@ -147,8 +152,7 @@ static im_status take_by_age(const im_query *query, const im_periods *periods, i
         }
         *years += found ? im_interval_length(period->used) : 0;
     }
-    im_counts *counts = &census->counts;
-    im_bins groups = im_tally_groups(&tally, &census->pool);
+    im_bins groups = im_tally_groups(&tally, pool);
     if (*years > 0 && *years < im_counts_interval(counts) - 1e-6) {
         const double factor = im_counts_interval(counts) / *years;
         for (size_t i = 0; i < groups.count; i++) {
@@ -156,20 +160,17 @@ static im_status take_by_age(const im_query *query, const im_periods *periods, i
         }
         groups.unknown *= factor;
     }
-    (query->dataset->request.purpose == IM_FOR_DEATHS ? counts->deaths : counts->migration)[sex] =
-        groups;
+    im_events_of(counts, query->dataset->request.purpose)[sex] = groups;
     return IM_OK;
 }
 
-static void describe(const im_query *query, const im_periods *periods, const im_counts *counts,
-                     int sex, double years)
+static void describe(const im_query *query, const im_periods *periods, im_counts *counts, int sex,
+                     double years)
 {
     const im_purpose purpose = query->dataset->request.purpose;
     const char *what = im_purpose_name(purpose);
     const bool births = purpose == IM_FOR_BIRTHS;
-    const im_bins *events = &(births                     ? counts->births
-                              : purpose == IM_FOR_DEATHS ? counts->deaths
-                                                         : counts->migration)[sex];
+    const im_bins *events = &im_events_of(counts, purpose)[sex];
     if (events->count == 0) {
         im_notes_add(query->notes, IM_WARNING, "%s: the table has no %s of %ss",
                      query->dataset->label, what, im_sex_name(sex));
@@ -186,12 +187,10 @@ static void describe(const im_query *query, const im_periods *periods, const im_
     }
 }
 
-im_status im_events_fill(const im_query *query, im_span region, im_census *census)
+im_status im_events_take(const im_query *query, const im_periods *periods, im_pool *pool,
+                         im_counts *counts)
 {
-    const im_counts *counts = &census->counts;
-    const im_interval interval = {counts->date[IM_FIRST], counts->date[IM_SECOND]};
-    im_periods periods;
-    im_status status = im_periods_within(query, region, interval, &periods);
+    im_status status = IM_OK;
     bool any = false;
     for (int sex = 0; status == IM_OK && sex < IM_SEXES; sex++) {
         double years = 0;
@@ -199,12 +198,12 @@ im_status im_events_fill(const im_query *query, im_span region, im_census *censu
             continue;
         }
         status = query->dataset->request.purpose == IM_FOR_BIRTHS
-                     ? take_births(query, &periods, sex, census, &years)
-                     : take_by_age(query, &periods, sex, census, &years);
+                     ? take_births(query, periods, sex, pool, counts, &years)
+                     : take_by_age(query, periods, sex, pool, counts, &years);
         if (status == IM_OK) {
-            describe(query, &periods, counts, sex, years);
+            describe(query, periods, counts, sex, years);
         }
         any = any || years > 0;
     }
-    return status == IM_OK && !any ? im_refuse_sexes(query, periods.period->span) : status;
+    return status == IM_OK && !any ? im_refuse_sexes(query, periods->period->span) : status;
 }

@@ -51,9 +51,9 @@ static void settle_days(im_periods *all)
     }
 }
 
-static im_status list_periods(const im_query *query, im_span rest, im_periods *all)
+im_status im_periods_list(const im_query *query, im_span region, im_periods *all)
 {
-    const im_span region = rest;
+    im_span rest = region;
     *all = (im_periods){0};
     while (rest.count > 0) {
         const im_span span = im_span_next_period(&rest);
@@ -118,34 +118,48 @@ static size_t best_from(const im_periods *all, size_t first)
     return best;
 }
 
-static bool is_whole_interval(const im_periods *all, im_interval interval)
+static bool is_named_after(const im_period *period, im_interval interval)
 {
-    const im_period *period = period_of(all->period);
-    return all->count == 1 && (period->year == 0 || (period->year == (int)interval.start &&
-                                                     period->last_year == (int)interval.end));
+    return period->year == (int)interval.start && period->last_year == (int)interval.end;
 }
 
-im_status im_periods_within(const im_query *query, im_span region, im_interval interval,
-                            im_periods *periods)
+/* Of no length if the period is named after none. */
+static im_interval interval_named(const im_period *period, const im_count_series *series)
 {
-    im_periods all;
-    const im_status status = list_periods(query, region, &all);
-    if (status != IM_OK) {
-        return status;
+    for (size_t k = 0; k < series->intervals; k++) {
+        const im_interval interval = {im_series_date(series, k), im_series_date(series, k + 1)};
+        if (is_named_after(period, interval)) {
+            return interval;
+        }
     }
-    *periods = (im_periods){0, im_pool_alloc(query->scratch, all.count, sizeof *all.period)};
+    return (im_interval){0};
+}
+
+void im_periods_align(im_periods *all, const im_count_series *series)
+{
+    for (size_t i = 0; i < all->count; i++) {
+        if (im_interval_length(interval_named(period_of(&all->period[i]), series)) == 0) {
+            return;
+        }
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        all->period[i].whole = interval_named(period_of(&all->period[i]), series);
+    }
+}
+
+im_status im_periods_cut(const im_query *query, const im_periods *all, im_interval interval,
+                         im_periods *periods)
+{
+    *periods = (im_periods){0, im_pool_alloc(query->scratch, all->count, sizeof *all->period)};
     if (periods->period == NULL) {
         return im_fail_memory(query->error);
     }
-    if (is_whole_interval(&all, interval)) {
-        all.period->whole = interval;
-    }
     double reached = interval.start;
-    for (size_t i = 0; i < all.count; i++) {
-        if (i > 0 && start_together(&all, i - 1, i)) {
+    for (size_t i = 0; i < all->count; i++) {
+        if (i > 0 && start_together(all, i - 1, i)) {
             continue;
         }
-        im_timed_span timed = all.period[best_from(&all, i)];
+        im_timed_span timed = all->period[best_from(all, i)];
         timed.used =
             (im_interval){fmax(timed.whole.start, reached), fmin(timed.whole.end, interval.end)};
         if (im_interval_length(timed.used) > MOMENT) {
@@ -153,13 +167,29 @@ im_status im_periods_within(const im_query *query, im_span region, im_interval i
             reached = timed.used.end;
         }
     }
-    if (periods->count == 0) {
+    return IM_OK;
+}
+
+im_status im_periods_within(const im_query *query, im_span region, im_interval interval,
+                            im_periods *periods)
+{
+    im_periods all;
+    im_status status = im_periods_list(query, region, &all);
+    if (status != IM_OK) {
+        return status;
+    }
+    const im_period *first = period_of(all.period);
+    if (all.count == 1 && (first->year == 0 || is_named_after(first, interval))) {
+        all.period->whole = interval;
+    }
+    status = im_periods_cut(query, &all, interval, periods);
+    if (status == IM_OK && periods->count == 0) {
         return im_fail(query->error, IM_BAD_INPUT,
                        "%s: there are no %s between %.7g and %.7g; the table has %s",
                        query->dataset->label, im_purpose_name(query->dataset->request.purpose),
                        interval.start, interval.end, name_periods(&all).text);
     }
-    return IM_OK;
+    return status;
 }
 
 /* The period with that very label, or else the one that holds the year nearest its middle. */
@@ -188,7 +218,7 @@ im_status im_periods_choose(const im_query *query, im_span region, im_periods *p
     const char *year = query->dataset->request.options->year;
     im_period given;
     im_status status = year != NULL ? im_date_option("year", year, &given, query->error) : IM_OK;
-    status = status == IM_OK ? list_periods(query, region, periods) : status;
+    status = status == IM_OK ? im_periods_list(query, region, periods) : status;
     if (status != IM_OK || (year == NULL && periods->count == 1)) {
         return status;
     }

@@ -2,6 +2,7 @@
 #ifndef IM_IO_TABLE_MEANING_PERIODS_H
 #define IM_IO_TABLE_MEANING_PERIODS_H
 
+#include "core/counts.h"
 #include "io/table/meaning/index.h"
 
 /* In decimal years. */
@@ -31,6 +32,15 @@ static inline double im_interval_length(im_interval interval)
  * It is an error if there are none. */
 im_status im_periods_within(const im_query *query, im_span region, im_interval interval,
                             im_periods *periods);
+
+/* The steps of that, for a series: every period with numbers, and those of them in one interval,
+ * which may be none. */
+im_status im_periods_list(const im_query *query, im_span region, im_periods *all);
+im_status im_periods_cut(const im_query *query, const im_periods *all, im_interval interval,
+                         im_periods *periods);
+
+/* If each period is named after the years of two successive censuses, it becomes their interval. */
+void im_periods_align(im_periods *all, const im_count_series *series);
 
 /* The period that --year names, or the only one. */
 im_status im_periods_choose(const im_query *query, im_span region, im_periods *periods);

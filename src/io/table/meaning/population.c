@@ -99,10 +99,10 @@ static bool looks_coded(const im_bins *groups)
 }
 
 static im_status take_census(const im_query *query, const im_census_date *date, int which,
-                             im_bins groups[IM_SEXES])
+                             int left_out, im_bins groups[IM_SEXES])
 {
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        const int label = im_span_sex_label(query, date->span, sex);
+        const int label = sex != left_out ? im_span_sex_label(query, date->span, sex) : IM_UNSET;
         const im_status status =
             label != IM_UNSET
                 ? im_groups_take(query, date->span, key_for(which, label), &groups[sex])
@@ -127,19 +127,20 @@ static im_status take_census(const im_query *query, const im_census_date *date, 
         return im_refuse_sexes(query, date->span);
     }
     check_both_sexes(query, date->span, which, groups);
-    describe(query, date, groups);
+    if (!query->dataset->request.options->series) {
+        describe(query, date, groups);
+    }
     return IM_OK;
 }
 
 static im_status keep_common_sexes(const im_query *query, im_bins groups[IM_DATES][IM_SEXES],
-                                   im_census *census)
+                                   im_pool *pool, im_counts *counts)
 {
     for (int sex = 0; sex < IM_SEXES; sex++) {
         const bool in_first = groups[IM_FIRST][sex].count > 0;
         const bool in_second = groups[IM_SECOND][sex].count > 0;
         for (int which = 0; in_first && in_second && which < IM_DATES; which++) {
-            census->counts.population[which][sex] =
-                im_bins_copied(&groups[which][sex], &census->pool);
+            counts->population[which][sex] = im_bins_copied(&groups[which][sex], pool);
         }
         if (in_first != in_second) {
             im_notes_add(query->notes, IM_WARNING,
@@ -147,10 +148,10 @@ static im_status keep_common_sexes(const im_query *query, im_bins groups[IM_DATE
                          in_first ? "first" : "second");
         }
     }
-    if (census->pool.failed) {
+    if (pool->failed) {
         return im_fail_memory(query->error);
     }
-    if (!im_counts_have(&census->counts, IM_MALE) && !im_counts_have(&census->counts, IM_FEMALE)) {
+    if (!im_counts_have(counts, IM_MALE) && !im_counts_have(counts, IM_FEMALE)) {
         return im_fail(query->error, IM_BAD_INPUT,
                        "%s: one census is of males and the other of females",
                        query->dataset->label);
@@ -219,8 +220,7 @@ static void check_titles(const im_query *query)
     }
 }
 
-im_status im_population_fill(const im_query *query, uint32_t region,
-                             const im_census_date dates[IM_DATES], im_census *census)
+void im_population_name(const im_query *query, uint32_t region, im_census *census)
 {
     im_counts *counts = &census->counts;
     census->kind = IM_COUNTS;
@@ -229,10 +229,15 @@ im_status im_population_fill(const im_query *query, uint32_t region,
         im_notes_add(query->notes, IM_REMARK, "region: %s", counts->region);
     }
     check_titles(query);
+}
+
+im_status im_population_take(const im_query *query, const im_census_date dates[IM_DATES],
+                             int left_out, im_pool *pool, im_counts *counts)
+{
     im_bins groups[IM_DATES][IM_SEXES] = {{{0}}};
     for (int which = 0; which < IM_DATES; which++) {
         counts->date[which] = im_period_start(&dates[which].period);
-        const im_status status = take_census(query, &dates[which], which, groups[which]);
+        const im_status status = take_census(query, &dates[which], which, left_out, groups[which]);
         if (status != IM_OK) {
             return status;
         }
@@ -241,7 +246,7 @@ im_status im_population_fill(const im_query *query, uint32_t region,
         query->dataset->request.options->as_of == IM_UNSET) {
         im_notes_add(query->notes, IM_REMARK, "a year is taken as its 1 January (see --as-of)");
     }
-    const im_status status = keep_common_sexes(query, groups, census);
+    const im_status status = keep_common_sexes(query, groups, pool, counts);
     check_age_ranges(query, counts);
     check_for_shares(query, counts);
     counts->resolution = find_resolution(counts);
