@@ -73,7 +73,8 @@ static void put_coverage_table(im_page *page)
     }
     const char *const headings[] = {"Census", "Date", "Coverage (first census = 100)"};
     im_begin_interval_fold(page, "Relative coverage");
-    im_page_begin_table(page, "Relative coverage", headings, sizeof headings / sizeof *headings, 1);
+    im_page_begin_table(page, "Relative coverage, with 95% intervals", headings,
+                        sizeof headings / sizeof *headings, 1);
     for (size_t i = 0; i < coverage.value.count; i++) {
         im_page_row(page, im_date_label(page, i));
         im_page_cell(page, im_page_fixed(page, im_value(im_dates(page), i), 2));
@@ -83,30 +84,33 @@ static void put_coverage_table(im_page *page)
     im_page_end_fold(page);
 }
 
-static im_unit unit_of_migrants(im_page *page)
+static double most_migrants(im_page *page)
 {
     double range[2] = {NAN, NAN};
     for (int sex = 0; sex < IM_SEXES; sex++) {
         im_values_widen(range, migration(page, sex, "", MOST_MIGRANTS, 1.0).value, -INFINITY,
                         INFINITY);
     }
-    return im_unit_for(fmax(-range[0], range[1]));
+    return fmax(-range[0], range[1]);
 }
 
 static void put_migration_table(im_page *page)
 {
-    const im_unit unit = unit_of_migrants(page);
+    const double largest = most_migrants(page);
+    const im_unit unit = im_unit_for(largest);
+    const int decimals = unit.per_person < 1.0 && largest * unit.per_person < 50.0 ? 1 : 0;
     im_triple_column columns[2 * IM_SEXES];
     im_triple_column *next = columns;
     for (int sex = 0; sex < IM_SEXES; sex++) {
         const char *title = im_sex_title(sex);
-        *next++ = (im_triple_column){im_phrase(page->pool, "%s, %s", title, unit.plural),
-                                     migration(page, sex, "", MOST_MIGRANTS, unit.per_person),
-                                     unit.per_person < 1.0 ? 1 : 0};
+        *next++ =
+            (im_triple_column){im_phrase(page->pool, "%s, %s", title, unit.plural),
+                               migration(page, sex, "", MOST_MIGRANTS, unit.per_person), decimals};
         *next++ = (im_triple_column){im_phrase(page->pool, "%s, per 1,000 a year", title),
                                      migration_rates(page, sex), 1};
     }
-    im_put_interval_table(page, "Implied net migration", columns, (size_t)(next - columns));
+    im_put_interval_table(page, "Implied net migration, with 95% intervals", columns,
+                          (size_t)(next - columns));
 }
 
 void im_report_coverage_tables(im_page *page)

@@ -37,6 +37,7 @@ typedef enum {
     IM_JOINED_DOTS, /* whose shape changes with the series, for print in grey */
     IM_THIN_LINE,
     IM_DASHES,
+    IM_DOTTED_LINE,
     IM_DOTS,       /* one that is off the scale leaves a tick on the frame */
     IM_ERROR_BARS, /* a symbol at y, on a bar from `lower` to `upper` */
     IM_CELLS,      /* a map, first in its panel: z, column by column, between the edges x and y */

@@ -18,6 +18,8 @@ static void begin_path(FILE *out, const im_series *series, im_mark mark)
         [IM_LINE] = {false, "stroke-width='2' stroke-linecap='round'"},
         [IM_THIN_LINE] = {false, "stroke-width='1' stroke-linecap='round'"},
         [IM_DASHES] = {false, "stroke-width='1.2' stroke-dasharray='5 3'"},
+        [IM_DOTTED_LINE] = {false,
+                            "stroke-width='1.8' stroke-linecap='round' stroke-dasharray='.1 3.5'"},
         [IM_DOTS] = {false, "stroke-linecap='round' stroke-opacity='.7'"},
         [IM_JOINED_DOTS] = {false, "stroke-width='1.5'"},
         [IM_ERROR_BARS] = {false, "stroke-width='1.1'"},

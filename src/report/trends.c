@@ -27,7 +27,7 @@ static const char *caption(im_page *page)
 {
     return im_phrase(page->pool, "Each value is the average between two censuses%s.%s",
                      im_interval_count(page) > 1 ? ", and is drawn midway between them" : "",
-                     marks_censuses(page) ? " Dotted lines mark the censuses." : "");
+                     marks_censuses(page) ? " Dashed vertical lines mark the censuses." : "");
 }
 
 static void add_estimates(im_page *page, const im_headline *figure, int sex, im_panel *panel)
@@ -48,9 +48,9 @@ static void add_estimates(im_page *page, const im_headline *figure, int sex, im_
     add_over_time(page, panel, (im_series){IM_LINE, colour, "estimate", .y = own.value});
     add_over_time(page, panel,
                   (im_series){IM_DASHES, IM_BLACK, IM_WITHOUT_COHORTS, .y = without.value});
-    add_over_time(
-        page, panel,
-        (im_series){IM_THIN_LINE, IM_BLACK, im_comparison_name(page->source), .y = compared.value});
+    add_over_time(page, panel,
+                  (im_series){IM_DOTTED_LINE, IM_BLACK, im_comparison_name(page->source),
+                              .y = compared.value});
     im_add_outside_estimates(page, figure, sex, panel);
 }
 

@@ -201,8 +201,8 @@ def test_the_tables_of_headline_figures(draw, ghana):
 def test_a_trend_can_be_read_off_its_axes(draw, ghana):
     replace(ghana, "summary/comparison/male/e0", [[40 + 5 * k, np.nan, np.nan] for k in range(4)])
     panel = panels(figures(draw(ghana))["trend-e0"])[0]
-    thin = {"stroke-width": "1", "stroke-linecap": "round"}
-    for style, group in [(ESTIMATE, ""), (DASHES, "without_cohorts/"), (thin, "comparison/")]:
+    dotted = {"stroke-width": "1.8"}
+    for style, group in [(ESTIMATE, ""), (DASHES, "without_cohorts/"), (dotted, "comparison/")]:
         date, e0 = read_off(panel, style)
         assert date == pytest.approx(np.convolve(GHANA, [0.5, 0.5], "valid"), abs=0.05)
         assert e0 == pytest.approx(stored(ghana, f"summary/{group}male/e0")[:, 0], abs=0.05)
@@ -282,9 +282,9 @@ def test_coverage_and_migration(draw, ghana):
     assert values == pytest.approx(100 * stored(ghana, "coverage"), abs=0.05)
     values = [bar[1] for bar in error_bars(panels(found["net-migration"])[1])]
     assert values == pytest.approx(1e3 * stored(ghana, "net_migration/female_rate"), abs=0.02)
-    heading, *rows = table(page, "Implied net migration")
+    heading, *rows = table(page, "Implied net migration, with 95% intervals")
     shown = [numbers(row[heading.index("Males, thousands")]) for row in rows]
-    assert shown == pytest.approx(stored(ghana, "net_migration/male") / 1e3, abs=0.051)
+    assert shown == pytest.approx(stored(ghana, "net_migration/male") / 1e3, abs=0.51)
 
 
 def test_a_life_table_is_abridged(draw, ghana):
@@ -338,8 +338,8 @@ def test_a_pair_gains_what_its_fit_recorded(run, draw, root, ghana, tmp_path):
     )
     rate = read_off(panels(figures(page)["hazard"])[0], DASHES, logarithmic=True)[1]
     assert rate == pytest.approx(stored(pair, "without_cohorts/male/mx")[:-1], rel=0.01)
-    assert table(page, "Relative coverage")[2] == ["1985", "1985.00", "98.0 (97.0–99.5)"]
-    assert table(page, "Implied net migration")[1][0] == "1980–1985"
+    assert table(page, "Relative coverage, with 95% intervals")[2][2] == "98.0 (97.0–99.5)"
+    assert table(page, "Implied net migration, with 95% intervals")[1][0] == "1980–1985"
     assert len(table(page, "Outside estimates used")) == 4
 
 
