@@ -61,6 +61,7 @@ def write_mortality(file, sex, middle):
     prior = rates(middle, sex) * np.exp(0.12 * np.sin(AGE / 25))
     columns = life_table(mx) | {"mx_lower": mx / 1.25, "mx_upper": mx * 1.25}
     columns |= {"ex_lower": life_table(mx * 1.25)["ex"], "ex_upper": life_table(mx / 1.25)["ex"]}
+    columns["age"] = np.tile(AGE, (len(middle), 1))
     columns["data_share"] = np.outer(0.8 + 0.1 * np.sin(middle), np.exp(-((AGE / 30 - 2) ** 2)))
     for name, values in columns.items():
         file[f"life_table/{sex}/{name}"] = values
@@ -113,6 +114,7 @@ def write_series(path, dates=GHANA, sexes=SEXES, width=5):
         file.attrs.update(series=1, prior="world")
         file.create_group("input").attrs.update(kind="series", region="Ghana")
         file["age"], file["date"] = AGE, dates
+        file["interval"], file["from"], file["to"] = range(len(dates) - 1), dates[:-1], dates[1:]
         drift = np.sqrt(dates - dates[0])[:, None]
         file["coverage"] = 1 + 0.006 * drift * (np.sin(dates)[:, None] + [0, -1.5, 1.5])
         for sex in sexes:
@@ -355,6 +357,9 @@ def test_users_text_stays_text(draw, ghana):
 
 @pytest.mark.parametrize("edit", EDITS)
 def test_an_edited_series(run, ghana, edit):
+    with h5py.File(ghana, "r+") as file:  # with these, the reader refuses most edits itself
+        for name in ["from", "to", *(f"life_table/{sex}/age" for sex in SEXES)]:
+            del file[name]
     edit_each_array(run, ghana, edit)
 
 
