@@ -6,10 +6,12 @@ subdir('model')
 subdir('inverse/classical')
 subdir('inverse/fit')
 subdir('inverse/strip')
+subdir('io')
 subdir('io/scenario')
 subdir('io/table')
 subdir('fuzz')
 subdir('report')
+subdir('study')
 
 unit_tests = executable(
   'unit-tests', test_sources,

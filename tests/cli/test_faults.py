@@ -37,14 +37,17 @@ def contents(path):
     return found
 
 
-@pytest.fixture(params=["simulate", "densities", "counts", "life-table"])
-def arguments(request, root):
+@pytest.fixture(params=["simulate", "densities", "counts", "series", "life-table"])
+def arguments(request, root, tmp_path):
     denmark = root / "data/denmark"
+    (tmp_path / "e.csv").write_text("region,year,measure,value\nDenmark,2001,5q0,0.006\n")
     return {
         "simulate": ["simulate", root / "data/scenarios/denmark.ini", "--step", "1/4"],
         "densities": ["--census", root / "data/census.h5"],
         "counts": ["--census", denmark / "population.csv", "--from", 2000, "--to", 2005]
         + ["--births", denmark / "births.csv", "--deaths", denmark / "deaths.csv"],
+        "series": ["--census", denmark / "population.csv", "--series", "--from", 2011]
+        + ["--deaths", denmark / "deaths.csv", "--evidence", "e.csv"],
         "life-table": ["life-table", denmark / "deaths.csv", "--year", 2000],
     }[request.param] + ["-o", "out.h5"]
 

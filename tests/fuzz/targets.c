@@ -21,6 +21,8 @@ typedef enum {
     COMPARISON,
     LIFE_TABLE,
     FERTILITY,
+    SERIES,
+    EVIDENCE,
     NUMBERS,
     USES
 } use;
@@ -71,9 +73,8 @@ static void check_life_table(const im_life_table *table)
     }
 }
 
-static void check_census(const im_census *census)
+static void check_counts(const im_counts *counts)
 {
-    const im_counts *counts = &census->counts;
     require(im_counts_interval(counts) > 0, "the second census is the later");
     require(im_counts_have(counts, IM_MALE) || im_counts_have(counts, IM_FEMALE), "there is a sex");
     for (int sex = 0; sex < IM_SEXES; sex++) {
@@ -82,8 +83,24 @@ static void check_census(const im_census *census)
         check_bins(&counts->births[sex], false, true);
         check_bins(&counts->deaths[sex], false, false);
         check_bins(&counts->migration[sex], true, false);
-        check_life_table(&census->comparison[sex]);
     }
+}
+
+static void check_census(const im_census *census)
+{
+    const im_count_series all = im_census_intervals(census);
+    for (size_t k = 0; k < all.intervals; k++) {
+        check_counts(&all.interval[k]);
+        require(im_counts_have(&all.interval[k], IM_MALE) ==
+                    im_counts_have(&census->counts, IM_MALE),
+                "the intervals have the same sexes");
+    }
+    for (size_t i = 0; i < census->evidence.count; i++) {
+        const im_outside_estimate *row = &census->evidence.row[i];
+        require(row->to >= row->from && isfinite(row->value), "an estimate has dates and a value");
+    }
+    check_life_table(&census->comparison[IM_MALE]);
+    check_life_table(&census->comparison[IM_FEMALE]);
 }
 
 static im_reading_options options_of(unsigned bits)
@@ -113,6 +130,7 @@ static im_status read_extra(const char *path, use purpose, im_reading_options op
     options.deaths = purpose == DEATHS ? path : NULL;
     options.migration = purpose == MIGRATION ? path : NULL;
     options.compare = purpose == COMPARISON ? path : NULL;
+    options.evidence = purpose == EVIDENCE ? path : NULL;
     return im_tables_read_extras(&options, census, error);
 }
 
@@ -134,7 +152,8 @@ static im_status read_database(const char *path, const im_reading_options *optio
 static void read_table(const char *path, const char *choices)
 {
     const use purpose = (use)((unsigned char)choices[0] % USES);
-    const im_reading_options options = options_of((unsigned char)choices[1]);
+    im_reading_options options = options_of((unsigned char)choices[1]);
+    options.series = purpose == SERIES;
     im_census *census = im_census_create();
     im_error error = {0};
     im_status status = IM_OK;
@@ -153,8 +172,9 @@ static void read_table(const char *path, const char *choices)
     } else if (purpose == NUMBERS) {
         status = im_number_table_read(path, &census->pool, &numbers, &error);
     } else {
-        status = purpose == COUNTS ? im_tables_read_counts(&path, 1, &options, census, &error)
-                                   : read_extra(path, purpose, options, census, &error);
+        status = purpose == COUNTS || purpose == SERIES
+                     ? im_tables_read_counts(&path, 1, &options, census, &error)
+                     : read_extra(path, purpose, options, census, &error);
         if (status == IM_OK) {
             check_census(census);
         }

@@ -95,8 +95,23 @@ static header find_header(const im_sheet *sheet)
     return best;
 }
 
+static bool has_numbers(const im_sheet *sheet)
+{
+    for (size_t row = 0; row < sheet->rows; row++) {
+        for (im_cell cell = im_first_cell(sheet, row); cell.text != NULL; im_next_cell(&cell)) {
+            if (im_value_classify(cell.text) == IM_VALUE_NUMBER) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static im_status check_header(const im_sheet *sheet, const header *head, im_error *error)
 {
+    if (head->known == 0 && !has_numbers(sheet)) { /* so nothing has shown the delimiter */
+        return im_fail(error, IM_BAD_INPUT, "%s: there is no row with a value", sheet->place);
+    }
     const size_t *column = head->column;
     const bool has_span = column[FROM] != ABSENT || column[TO] != ABSENT;
     const field needed[] = {MEASURE, VALUE, has_span ? FROM : YEAR, has_span ? TO : YEAR};
@@ -225,9 +240,9 @@ static im_status read_date(const layout *form, const row_text *text, field which
         return IM_OK;
     }
     im_period period;
-    im_words rest;
-    if (!im_period_parse(cell, &period, &rest) || rest.text[0] != '\0' ||
-        (which != YEAR && period.last_year != 0)) {
+    im_words rest = {""};
+    if (!(im_period_of_serial(cell, &period) || im_period_parse(cell, &period, &rest)) ||
+        rest.text[0] != '\0' || (which != YEAR && period.last_year != 0)) {
         return refuse_cell(text, which,
                            "is not a year, a decimal year or a date such as 2010-07-01", error);
     }

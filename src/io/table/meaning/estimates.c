@@ -60,7 +60,7 @@ static void describe(const im_evidence_table *table, const char *region, im_cens
     if (count > 0) {
         im_notes_add(&census->notes, IM_REMARK, "%s: %zu outside estimate%s", table->label, count,
                      count == 1 ? "" : "s");
-    } else if (table->count == 0) {
+    } else if (table->count == 0 || region == NULL) {
         im_notes_add(&census->notes, IM_WARNING, "%s: there are no rows of evidence", table->label);
     } else {
         im_notes_add(&census->notes, IM_WARNING, "%s: no row is for %s; the file has %s",

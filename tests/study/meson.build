@@ -1,0 +1,1 @@
+test_sources += files('test_batch_rows.c')
