@@ -1,5 +1,6 @@
 /* A census: everything that an inversion is given. It holds either densities on a grid, with the
- * model that links them to the past, or two sets of counts in age groups. */
+ * model that links them to the past, or counts in age groups at two dates or more, with any outside
+ * estimates. */
 #ifndef INVMORT_CENSUS_H
 #define INVMORT_CENSUS_H
 

@@ -15,7 +15,7 @@ typedef struct im_job im_job;
 IM_API im_status im_study_create(const char *scenario_path, const im_options *options, im_job **job,
                                  im_error *error);
 
-/* Every region and every successive pair of dates in some tables.
+/* Every region and every successive pair of dates in some tables; or with "series", every region.
  * Uses the "reading", "inversion" and "fit" options, which must outlive the job. */
 IM_API im_status im_batch_create(const char *const *paths, size_t path_count,
                                  const im_options *options, im_job **job, im_error *error);

@@ -114,7 +114,7 @@ static void enter_tables(const im_batch_rows *rows, const im_record *outcome, in
 {
     const char *name = im_sex_name(sex);
     const im_entry *ages = im_record_find(outcome, "life_table/%s/age", name);
-    const size_t length = ages != NULL ? ages->layout.shape[0] / intervals : 0;
+    const size_t length = ages != NULL && intervals > 0 ? ages->layout.shape[0] / intervals : 0;
     for (size_t c = 0; length > 0 && c < COLUMNS; c++) {
         const im_entry *entry =
             im_record_find(outcome, "life_table/%s/%s", name, im_column_name(STORED[c]));
