@@ -21,7 +21,8 @@ static inline im_status im_census_finish(im_census **census, im_status status, i
 
 static inline im_status im_result_finish(im_result **result, im_status status, im_error *error)
 {
-    if (status == IM_OK && ((*result)->record.pool.failed || (*result)->notes.pool.failed)) {
+    /* Another error may be only the effect of what was lost, and a batch would store it. */
+    if (*result != NULL && ((*result)->record.pool.failed || (*result)->notes.pool.failed)) {
         status = im_fail_memory(error);
     }
     if (status != IM_OK) {
