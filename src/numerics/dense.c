@@ -21,9 +21,7 @@ void im_dense_copy(im_dense to, im_dense from)
 
 void im_dense_add(im_dense sum, double factor, im_dense term)
 {
-    for (size_t i = 0; i < sum.rows * sum.columns; i++) {
-        sum.values[i] += factor * term.values[i];
-    }
+    cblas_daxpy((int)(sum.rows * sum.columns), factor, term.values, 1, sum.values, 1);
 }
 
 void im_dense_add_outer(im_dense sum, double factor, const double *left, const double *right)
@@ -37,28 +35,43 @@ void im_dense_add_outer(im_dense sum, double factor, const double *left, const d
     }
 }
 
-void im_dense_add_product(im_dense sum, double factor, im_dense left, im_dense right,
-                          im_orientation of_right)
+static void combine(im_dense sum, double kept, double factor, im_dense left, im_dense right,
+                    im_orientation orientation)
 {
-    if (sum.rows == 0 || sum.columns == 0 || left.columns == 0) {
-        return;
+    const size_t inner = orientation == IM_LEFT_TRANSPOSED ? left.rows : left.columns;
+    if (sum.rows > 0 && sum.columns > 0 && inner > 0) {
+        cblas_dgemm(CblasRowMajor, orientation == IM_LEFT_TRANSPOSED ? CblasTrans : CblasNoTrans,
+                    orientation == IM_RIGHT_TRANSPOSED ? CblasTrans : CblasNoTrans, (int)sum.rows,
+                    (int)sum.columns, (int)inner, factor, left.values, (int)left.columns,
+                    right.values, (int)right.columns, kept, sum.values, (int)sum.columns);
+    } else if (kept == 0.0) {
+        im_dense_clear(sum);
     }
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, of_right == IM_TRANSPOSED ? CblasTrans : CblasNoTrans,
-                (int)sum.rows, (int)sum.columns, (int)left.columns, factor, left.values,
-                (int)left.columns, right.values, (int)right.columns, 1.0, sum.values,
-                (int)sum.columns);
 }
 
-void im_dense_multiply(im_dense product, im_dense left, im_dense right, im_orientation of_right)
+void im_dense_add_product(im_dense sum, double factor, im_dense left, im_dense right,
+                          im_orientation orientation)
 {
-    im_dense_clear(product);
-    im_dense_add_product(product, 1.0, left, right, of_right);
+    combine(sum, 1.0, factor, left, right, orientation);
+}
+
+void im_dense_multiply(im_dense product, im_dense left, im_dense right, im_orientation orientation)
+{
+    combine(product, 0.0, 1.0, left, right, orientation);
 }
 
 void im_dense_apply(double *image, im_dense matrix, const double *vector)
 {
     for (size_t i = 0; i < matrix.rows; i++) {
         image[i] = im_dense_dot(im_dense_row(matrix, i), vector, matrix.columns);
+    }
+}
+
+void im_dense_add_transposed(double *image, double factor, im_dense matrix, const double *vector)
+{
+    if (matrix.rows > 0 && matrix.columns > 0) {
+        cblas_dgemv(CblasRowMajor, CblasTrans, (int)matrix.rows, (int)matrix.columns, factor,
+                    matrix.values, (int)matrix.columns, vector, 1, 1.0, image, 1);
     }
 }
 

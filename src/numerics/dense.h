@@ -9,7 +9,8 @@ typedef struct {
     double *values;
 } im_dense;
 
-typedef enum { IM_AS_IS, IM_TRANSPOSED } im_orientation;
+/* Which factor of a product is transposed. */
+typedef enum { IM_AS_IS, IM_LEFT_TRANSPOSED, IM_RIGHT_TRANSPOSED } im_orientation;
 
 /* Zeroed. When memory runs out the pool is marked. */
 im_dense im_dense_alloc(im_pool *pool, size_t rows, size_t columns);
@@ -34,15 +35,18 @@ void im_dense_add(im_dense sum, double factor, im_dense term);
 /* sum += factor left right', for two vectors. */
 void im_dense_add_outer(im_dense sum, double factor, const double *left, const double *right);
 
-/* sum += factor left right, with `right` transposed if asked. */
+/* sum += factor left right */
 void im_dense_add_product(im_dense sum, double factor, im_dense left, im_dense right,
-                          im_orientation of_right);
+                          im_orientation orientation);
 
-/* product = left right, with `right` transposed if asked. */
-void im_dense_multiply(im_dense product, im_dense left, im_dense right, im_orientation of_right);
+/* product = left right */
+void im_dense_multiply(im_dense product, im_dense left, im_dense right, im_orientation orientation);
 
 /* image = matrix vector */
 void im_dense_apply(double *image, im_dense matrix, const double *vector);
+
+/* image += factor matrix' vector */
+void im_dense_add_transposed(double *image, double factor, im_dense matrix, const double *vector);
 
 double im_dense_dot(const double *left, const double *right, size_t length);
 

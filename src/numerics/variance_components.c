@@ -1,218 +1,303 @@
 #include "numerics/variance_components.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
-void im_components_init(im_components *model, im_pool *pool, size_t size, size_t count)
+void im_components_init(im_components *components, im_pool *pool, im_state_space *model)
 {
-    *model = (im_components){.size = size, .count = count};
-    model->data = im_pool_doubles(pool, size);
-    model->solution = im_pool_doubles(pool, size);
-    model->fixed = im_dense_alloc(pool, size, size);
-    model->inverse = im_dense_alloc(pool, size, size);
-    model->prior_precision = im_dense_alloc(pool, count, count);
-    model->spread = im_dense_alloc(pool, count, count);
-    for (size_t k = 0; k < count; k++) {
-        model->part[k] = im_dense_alloc(pool, size, size);
-        model->scratch[k] = im_dense_alloc(pool, size, size);
+    const size_t blocks = model->stages + 1;
+    const size_t count = model->stride;
+    const size_t largest = model->by_datum.columns;
+    *components = (im_components){
+        .model = model,
+        .persistence = im_pool_doubles(pool, blocks),
+        .information = im_dense_alloc(pool, model->stages * model->window, model->window),
+        .diagonal = im_dense_alloc(pool, blocks * count, count),
+        .coupling = im_dense_alloc(pool, blocks * count, count),
+        .by_scale = im_pool_doubles(pool, model->window * largest * (2 * largest + 2)),
+    };
+    im_dense *const by_block[] = {&components->centre,   &components->log_scale,
+                                  &components->variance, &components->gradient,
+                                  &components->move,     &components->earlier_move,
+                                  &components->damping};
+    im_dense *const squares[] = {&components->covariance, &components->precision,
+                                 &components->square[0], &components->square[1]};
+    for (size_t k = 0; k < sizeof by_block / sizeof *by_block; k++) {
+        *by_block[k] = im_dense_alloc(pool, blocks, count);
+    }
+    for (size_t k = 0; k < sizeof squares / sizeof *squares; k++) {
+        *squares[k] = im_dense_alloc(pool, count, count);
     }
 }
 
-void im_scale_sample_init(im_scale_sample *sample, im_pool *pool, size_t size)
+static double persistence_of(const im_components *components, size_t block)
 {
-    sample->solution = im_dense_alloc(pool, IM_SCALE_POINTS, size);
-    for (int power = 0; power < 3; power++) {
-        sample->inverse[power] = im_dense_alloc(pool, size, size);
-    }
+    return block > 0 && block < components->centre.rows ? components->persistence[block] : 0.0;
 }
 
-/* The gradient of the log prior, and the log prior itself less its constant. */
-static double log_prior(const im_components *model, const double *log_scale, double *gradient)
+/* The variance of a block given the one before, as a share of its own. */
+static double renewed(const im_components *components, size_t block)
 {
-    double offset[IM_MOST_COMPONENTS] = {0};
-    for (size_t k = 0; k < model->count; k++) {
-        offset[k] = model->centre[k] - log_scale[k];
-    }
-    im_dense_apply(gradient, model->prior_precision, offset);
-    return -0.5 * im_dense_dot(gradient, offset, model->count);
+    return 1.0 - persistence_of(components, block) * persistence_of(components, block);
 }
 
-/* Sets the inverse and the solution at these scales. Returns the log posterior less constants. */
-static double evaluate(im_components *model, const double *log_scale)
+bool im_components_start(im_components *components)
 {
-    double gradient[IM_MOST_COMPONENTS];
-    im_dense_copy(model->inverse, model->fixed);
-    for (size_t k = 0; k < model->count; k++) {
-        im_dense_add(model->inverse, exp(2.0 * log_scale[k]), model->part[k]);
+    const im_dense centre = components->centre;
+    im_dense_copy(components->log_scale, centre);
+    im_dense_copy(components->precision, components->covariance);
+    const double log_determinant = im_dense_invert(components->precision);
+    components->log_determinant = 0.0;
+    for (size_t b = 0; b < centre.rows; b++) {
+        components->log_determinant -=
+            log_determinant + (double)centre.columns * log(renewed(components, b));
     }
-    const double log_determinant = im_dense_invert(model->inverse);
-    im_dense_apply(model->solution, model->inverse, model->data);
-    const double misfit = im_dense_dot(model->data, model->solution, model->size);
-    return log_prior(model, log_scale, gradient) - 0.5 * (log_determinant + misfit);
+    for (size_t k = 0; k < centre.rows * centre.columns; k++) {
+        components->damping.values[k] = 1.0;
+    }
+    return isfinite(components->log_determinant);
 }
 
-static double trace_of_product(im_dense left, im_dense right)
+/* What one scale contributes to a stage's data: a covariance C and a mean m. */
+typedef struct {
+    im_dense product, transposed; /* D C, for the stage's precision D; and C D */
+    double *mean, *weighted_mean; /* m and D m */
+} contribution;
+
+static contribution contribution_at(const im_components *components, size_t scale, size_t size)
 {
-    double trace = 0.0;
-    for (size_t i = 0; i < left.rows; i++) {
-        for (size_t j = 0; j < left.columns; j++) {
-            trace += im_dense_row(left, i)[j] * im_dense_row(right, j)[i];
+    double *at = components->by_scale + scale * size * (2 * size + 2);
+    double *vectors = at + 2 * size * size;
+    return (contribution){
+        {size, size, at}, {size, size, at + size * size}, vectors, vectors + size};
+}
+
+/* Returns false if the scale is not used at this stage. */
+static bool find_contribution(const im_components *components, const im_stage *stage, size_t scale)
+{
+    const im_state_space *model = components->model;
+    const contribution own = contribution_at(components, scale, stage->size);
+    const im_dense covariance = own.transposed;
+    bool used = false;
+    im_dense_clear(covariance);
+    memset(own.mean, 0, stage->size * sizeof(double));
+    for (size_t first = 0, end = 0; first < model->states; first = end) {
+        while (end < model->states && model->scale[end] == model->scale[first]) {
+            end++;
+        }
+        if (model->scale[first] == scale) {
+            const im_dense loading = im_dense_rows(stage->scaled, first, end - first);
+            im_dense_add_product(covariance, 1.0, loading, loading, IM_LEFT_TRANSPOSED);
+            im_dense_add_transposed(own.mean, 1.0, loading, model->mean + first);
+            used = true;
         }
     }
-    return trace;
+    for (size_t k = 0; k < model->parts; k++) {
+        if (model->part_scale[k] == scale) {
+            im_dense_add(covariance, exp(2.0 * stage->log_scale[scale]), stage->part[k]);
+            used = true;
+        }
+    }
+    if (used) {
+        im_dense_multiply(own.product, stage->precision, covariance, IM_AS_IS);
+        im_dense_apply(own.weighted_mean, stage->precision, own.mean);
+        for (size_t i = 0; i < stage->size; i++) {
+            for (size_t j = 0; j < stage->size; j++) {
+                im_dense_row(own.transposed, j)[i] = im_dense_row(own.product, i)[j];
+            }
+        }
+    }
+    return used;
 }
 
-/* With Z_k = exp(2 t_k) inverse(S) part_k, the log likelihood has the gradient
- * data' Z_k solution - trace(Z_k) and the expected information 2 trace(Z_j Z_k). */
-static void score(im_components *model, double *gradient, im_dense information)
+/* The information between two scales is 2 trace(D C_j D C_k) + m_j' D m_k. That is exact for one
+ * stage; for several it leaves out what links their data. */
+static void inform_stage(const im_components *components, const im_stage *stage,
+                         im_dense information)
 {
-    for (size_t k = 0; k < model->count; k++) {
-        const im_dense z = model->scratch[k];
-        im_dense_clear(z);
-        im_dense_add_product(z, exp(2.0 * model->log_scale[k]), model->inverse, model->part[k],
-                             IM_AS_IS);
-        gradient[k] = 0.0;
-        for (size_t i = 0; i < model->size; i++) {
-            const double *row = im_dense_row(z, i);
-            gradient[k] +=
-                model->data[i] * im_dense_dot(row, model->solution, model->size) - row[i];
-        }
-        for (size_t j = 0; j <= k; j++) {
-            im_dense_row(information, k)[j] = 2.0 * trace_of_product(model->scratch[j], z);
-            im_dense_row(information, j)[k] = im_dense_row(information, k)[j];
+    const size_t size = stage->size;
+    im_dense_clear(information);
+    for (size_t k = 0; k < information.rows; k++) {
+        const contribution own = contribution_at(components, k, size);
+        const bool used = find_contribution(components, stage, k);
+        for (size_t j = k + 1; used && j-- > 0;) {
+            const contribution other = contribution_at(components, j, size);
+            if (j == k || im_dense_row(information, j)[j] > 0.0) {
+                im_dense_row(information, k)[j] = im_dense_row(information, j)[k] =
+                    2.0 * im_dense_dot(own.product.values, other.transposed.values, size * size) +
+                    im_dense_dot(own.mean, other.weighted_mean, size);
+            }
         }
     }
 }
 
-static double prior_log_determinant(const im_components *model)
+void im_components_inform(im_components *components)
 {
-    double values[IM_MOST_COMPONENTS * IM_MOST_COMPONENTS];
-    const im_dense copy = {model->count, model->count, values};
-    im_dense_copy(copy, model->prior_precision);
-    return im_dense_factor(copy);
-}
-
-/* Where a part is too small for the data, the curvature exceeds the expected information by about
- * twice the gradient. Adding that keeps the steps from overshooting. */
-static void damped_move(const im_components *model, const double *gradient, im_dense information,
-                        double *move)
-{
-    double ascent[IM_MOST_COMPONENTS];
-    log_prior(model, model->log_scale, ascent);
-    for (size_t k = 0; k < model->count; k++) {
-        ascent[k] += gradient[k];
-        im_dense_row(information, k)[k] += 2.0 * fmax(gradient[k], 0.0);
+    const im_state_space *model = components->model;
+    for (size_t i = 0; i < model->stages; i++) {
+        inform_stage(components, &model->stage[i],
+                     im_dense_rows(components->information, i * model->window, model->window));
     }
-    im_dense_invert(information);
-    im_dense_apply(move, information, ascent);
 }
 
-double im_components_step(im_components *model)
+static im_dense block_of(im_dense stacked, size_t block)
 {
-    enum { HALVINGS = 8 };
-    double values[IM_MOST_COMPONENTS * IM_MOST_COMPONENTS];
-    const im_dense information = {model->count, model->count, values};
-    double gradient[IM_MOST_COMPONENTS], move[IM_MOST_COMPONENTS], trial[IM_MOST_COMPONENTS];
-    const double before = evaluate(model, model->log_scale);
-    if (!isfinite(before)) {
+    return im_dense_rows(stacked, block * stacked.columns, stacked.columns);
+}
+
+/* Adds the gradient of the log prior, and returns the log prior less its constant. */
+static double add_prior_gradient(const im_components *components)
+{
+    const size_t count = components->centre.columns;
+    double *innovation = components->square[0].values;
+    double *pull = components->square[1].values;
+    double log_prior = 0.0;
+    for (size_t b = 0; b < components->centre.rows; b++) {
+        const double persistence = persistence_of(components, b);
+        const double *now = im_dense_row(components->log_scale, b);
+        const double *centre = im_dense_row(components->centre, b);
+        double *gradient = im_dense_row(components->gradient, b);
+        for (size_t k = 0; k < count; k++) {
+            innovation[k] = now[k] - centre[k] -
+                            (b > 0 ? persistence * ((now - count)[k] - (centre - count)[k]) : 0.0);
+        }
+        im_dense_apply(pull, components->precision, innovation);
+        log_prior -= 0.5 * im_dense_dot(pull, innovation, count) / renewed(components, b);
+        for (size_t k = 0; k < count; k++) {
+            gradient[k] -= pull[k] / renewed(components, b);
+            if (b > 0) {
+                (gradient - count)[k] += persistence * pull[k] / renewed(components, b);
+            }
+        }
+    }
+    return log_prior;
+}
+
+/* The information of the prior and the data. `coupling` block b lies below the diagonal, in the row
+ * of block b. Where a part is too small for the data, the curvature exceeds the expected
+ * information by about twice the gradient; adding that share of it keeps steps from overshooting.
+ */
+static void assemble(const im_components *components, double gradient_share)
+{
+    const im_state_space *model = components->model;
+    const size_t count = model->stride;
+    im_dense_clear(components->diagonal);
+    im_dense_clear(components->coupling);
+    for (size_t b = 0; b <= model->stages; b++) {
+        im_dense_add(block_of(components->diagonal, b),
+                     1.0 / renewed(components, b) + 1.0 / renewed(components, b + 1) - 1.0,
+                     components->precision);
+        im_dense_add(block_of(components->coupling, b),
+                     -persistence_of(components, b) / renewed(components, b),
+                     components->precision);
+    }
+    for (size_t i = 0; i < model->stages; i++) {
+        for (size_t j = 0; j < model->window; j++) {
+            const double *row = im_dense_row(components->information, i * model->window + j);
+            double *diagonal = im_dense_row(components->diagonal, i * count + j);
+            for (size_t k = 0; k < count; k++) {
+                diagonal[k] += row[j < count ? k : count + k];
+                im_dense_row(components->coupling, i * count + j)[k] += j < count ? 0.0 : row[k];
+            }
+            diagonal[j % count] += gradient_share * fmax(model->stage[i].gradient[j], 0.0);
+        }
+    }
+}
+
+/* Block elimination. Each diagonal block becomes the inverse of its pivot, and each coupling block
+ * its multiplier. Returns the log determinant. */
+static double factor(const im_components *components)
+{
+    const im_dense multiplier = components->square[0];
+    double log_determinant = 0.0;
+    for (size_t b = 0; b < components->centre.rows; b++) {
+        const im_dense pivot = block_of(components->diagonal, b);
+        const im_dense coupling = block_of(components->coupling, b);
+        if (b > 0) {
+            im_dense_multiply(multiplier, coupling, block_of(components->diagonal, b - 1),
+                              IM_AS_IS);
+            im_dense_add_product(pivot, -1.0, multiplier, coupling, IM_RIGHT_TRANSPOSED);
+            im_dense_copy(coupling, multiplier);
+        }
+        log_determinant += im_dense_invert(pivot);
+    }
+    return log_determinant;
+}
+
+/* The diagonal of the inverse, from the last block back. It spends the factors. */
+static void find_variances(const im_components *components)
+{
+    const size_t blocks = components->centre.rows;
+    for (size_t b = blocks; b-- > 0;) {
+        const im_dense covariance = block_of(components->diagonal, b);
+        if (b + 1 < blocks) {
+            const im_dense multiplier = block_of(components->coupling, b + 1);
+            im_dense_multiply(components->square[0], block_of(components->diagonal, b + 1),
+                              multiplier, IM_AS_IS);
+            im_dense_add_product(covariance, 1.0, multiplier, components->square[0],
+                                 IM_LEFT_TRANSPOSED);
+        }
+        for (size_t k = 0; k < covariance.rows; k++) {
+            im_dense_row(components->variance, b)[k] = im_dense_row(covariance, k)[k];
+        }
+    }
+}
+
+/* move = inverse(information) gradient. It spends the gradient. */
+static void solve(const im_components *components)
+{
+    const size_t blocks = components->centre.rows;
+    const im_dense image = im_dense_rows(components->square[0], 0, 1);
+    for (size_t b = 1; b < blocks; b++) {
+        im_dense_apply(image.values, block_of(components->coupling, b),
+                       im_dense_row(components->gradient, b - 1));
+        im_dense_add(im_dense_rows(components->gradient, b, 1), -1.0, image);
+    }
+    for (size_t b = blocks; b-- > 0;) {
+        double *move = im_dense_row(components->move, b);
+        im_dense_apply(move, block_of(components->diagonal, b),
+                       im_dense_row(components->gradient, b));
+        if (b + 1 < blocks) {
+            im_dense_add_transposed(move, -1.0, block_of(components->coupling, b + 1),
+                                    im_dense_row(components->move, b + 1));
+        }
+    }
+}
+
+/* No scale changes by more than a factor e, and one that swings takes ever shorter steps. */
+static double take_move(const im_components *components)
+{
+    double largest = 0.0;
+    for (size_t k = 0; k < components->move.rows * components->move.columns; k++) {
+        const double move = fmax(-1.0, fmin(1.0, components->move.values[k]));
+        const double earlier = components->earlier_move.values[k];
+        double *damping = &components->damping.values[k];
+        *damping =
+            move * earlier < -0.5 * earlier * earlier ? *damping / 2.0 : fmin(1.0, 1.2 * *damping);
+        components->earlier_move.values[k] = move;
+        components->log_scale.values[k] += *damping * move;
+        largest = fmax(largest, fabs(*damping * move));
+    }
+    return largest;
+}
+
+double im_components_step(im_components *components)
+{
+    const im_state_space *model = components->model;
+    im_dense_clear(components->gradient);
+    for (size_t i = 0; i < model->stages; i++) {
+        im_dense_add(im_dense_rows(components->gradient, i, 2), 1.0,
+                     (im_dense){2, model->stride, model->stage[i].gradient});
+    }
+    const double log_prior = add_prior_gradient(components);
+    assemble(components, 0.0);
+    components->log_evidence = model->log_likelihood + log_prior +
+                               0.5 * (components->log_determinant - factor(components));
+    find_variances(components);
+    assemble(components, 2.0);
+    if (!isfinite(factor(components)) || !isfinite(components->log_evidence)) {
         return NAN;
     }
-    score(model, gradient, information);
-    im_dense_add(information, 1.0, model->prior_precision);
-    im_dense_copy(model->spread, information);
-    const double log_volume = 0.5 * (prior_log_determinant(model) - im_dense_invert(model->spread));
-    damped_move(model, gradient, information, move);
-
-    double largest = 0.0;
-    for (size_t k = 0; k < model->count; k++) {
-        largest = fmax(largest, fabs(move[k]));
-    }
-    for (int halving = 0; halving < HALVINGS; halving++) {
-        const double length = ldexp(1.0 / fmax(1.0, largest), -halving);
-        for (size_t k = 0; k < model->count; k++) {
-            trial[k] = model->log_scale[k] + length * move[k];
-        }
-        const double after = evaluate(model, trial);
-        if (after >= before) {
-            memcpy(model->log_scale, trial, model->count * sizeof(double));
-            model->log_evidence = after + log_volume;
-            return length * largest;
-        }
-    }
-    model->log_evidence = evaluate(model, model->log_scale) + log_volume;
-    return 0.0;
-}
-
-/* Standard normal coordinates of a point: a Halton sequence, each point followed by its mirror
- * image. Each base multiplies its digits by a stride, or the larger bases would rise together. */
-static void normal_point(size_t index, size_t dimensions, double *point)
-{
-    static const size_t PRIMES[IM_MOST_COMPONENTS] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
-    static const size_t STRIDES[IM_MOST_COMPONENTS] = {1, 2, 2, 3, 7, 5, 10, 12, 9, 18, 12, 23};
-    for (size_t k = 0; k < dimensions; k++) {
-        double uniform = 0.0;
-        double place = 1.0;
-        for (size_t rest = index / 2 + 1; rest > 0; rest /= PRIMES[k]) {
-            place /= (double)PRIMES[k];
-            uniform += place * (double)(rest * STRIDES[k] % PRIMES[k]);
-        }
-        point[k] = (index % 2 == 0 ? 1.0 : -1.0) * gsl_cdf_ugaussian_Pinv(uniform);
-    }
-}
-
-static void add_point(im_scale_sample *sample, const im_components *model, size_t point,
-                      const double *log_scale, double weight)
-{
-    sample->weight[point] = weight;
-    for (size_t k = 0; k < model->count; k++) {
-        sample->variance[point][k] = exp(2.0 * log_scale[k]);
-    }
-    memcpy(im_dense_row(sample->solution, point), model->solution, model->size * sizeof(double));
-    for (int power = 0; power < 3; power++) {
-        im_dense_add(sample->inverse[power], weight, model->inverse);
-        weight *= sample->variance[point][0];
-    }
-}
-
-static void normalise(im_scale_sample *sample, double total)
-{
-    for (size_t point = 0; point < IM_SCALE_POINTS; point++) {
-        sample->weight[point] /= total;
-    }
-    for (int power = 0; power < 3; power++) {
-        const im_dense mean = sample->inverse[power];
-        for (size_t i = 0; i < mean.rows * mean.columns; i++) {
-            mean.values[i] /= total;
-        }
-    }
-}
-
-bool im_components_sample(im_components *model, im_scale_sample *sample)
-{
-    const double widening = 1.15; /* the proposal must cover the posterior's tails */
-    double values[IM_MOST_COMPONENTS * IM_MOST_COMPONENTS];
-    const im_dense root = {model->count, model->count, values};
-    im_dense_copy(root, model->spread);
-    const double log_volume = 0.5 * (im_dense_factor(root) + prior_log_determinant(model)) +
-                              (double)model->count * log(widening);
-    const double at_mode = evaluate(model, model->log_scale);
-    double total = 0.0;
-    for (size_t point = 0; point < IM_SCALE_POINTS; point++) {
-        double normal[IM_MOST_COMPONENTS], log_scale[IM_MOST_COMPONENTS];
-        normal_point(point, model->count, normal);
-        im_dense_apply(log_scale, root, normal);
-        for (size_t k = 0; k < model->count; k++) {
-            log_scale[k] = model->log_scale[k] + widening * log_scale[k];
-        }
-        const double weight = exp(evaluate(model, log_scale) - at_mode +
-                                  0.5 * im_dense_dot(normal, normal, model->count));
-        if (isfinite(weight)) {
-            add_point(sample, model, point, log_scale, weight);
-            total += weight;
-        }
-    }
-    normalise(sample, total);
-    sample->log_evidence = at_mode + log(total / IM_SCALE_POINTS) + log_volume;
-    return isfinite(sample->log_evidence);
+    solve(components);
+    return take_move(components);
 }

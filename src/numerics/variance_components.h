@@ -1,52 +1,45 @@
-/* A Gaussian vector whose covariance has parts of unknown size:
+/* The most probable scales of a state-space model, by Fisher scoring.
  *
- *     data ~ N(0, S),   S = fixed + sum over k of exp(2 t_k) part_k,   t ~ N(centre, prior).
- *
- * Fisher scoring finds the most probable log scales t, and quasi-Monte Carlo averages over them. */
+ * The log scales come in blocks of `stride`: stage i uses the blocks i and i + 1. A block is normal
+ * beforehand, and correlated with the block before it, so the information is block tridiagonal. */
 #ifndef IM_NUMERICS_VARIANCE_COMPONENTS_H
 #define IM_NUMERICS_VARIANCE_COMPONENTS_H
 
-#include "numerics/dense.h"
-
-enum { IM_MOST_COMPONENTS = 12, IM_SCALE_POINTS = 128 };
+#include "numerics/state_space.h"
 
 typedef struct {
-    /* The caller fills these. */
-    size_t size, count;
-    double *data;
-    im_dense fixed, part[IM_MOST_COMPONENTS];
-    double centre[IM_MOST_COMPONENTS];
-    im_dense prior_precision;
+    im_state_space *model;
 
-    /* The log scales, which the caller starts; and what the last step found there. */
-    double log_scale[IM_MOST_COMPONENTS];
-    im_dense inverse;    /* of S */
-    double *solution;    /* inverse(S) data */
-    im_dense spread;     /* the covariance of t, from the expected information */
-    double log_evidence; /* ln p(data) + size ln(2 pi) / 2, by Laplace's approximation */
+    /* The prior, which the caller fills before im_components_start. */
+    im_dense centre;     /* by block and scale */
+    im_dense covariance; /* within a block */
+    double *persistence; /* each block's correlation with the one before; the first is unused */
 
-    im_dense scratch[IM_MOST_COMPONENTS];
+    im_dense log_scale;
+    im_dense variance;   /* of each log scale given the data, by Laplace's approximation */
+    double log_evidence; /* ln p(data) by the same, less the likelihood's constant */
+
+    im_dense precision;          /* the inverse of `covariance` */
+    double log_determinant;      /* of the prior precision of all blocks */
+    im_dense information;        /* of each stage, stacked */
+    im_dense diagonal, coupling; /* the blocks of the matrix being factored, stacked */
+    im_dense gradient, move, damping, earlier_move;
+    im_dense square[2];
+    double *by_scale;
 } im_components;
 
-/* A weighted sample of the scales given the data. */
-typedef struct {
-    double weight[IM_SCALE_POINTS];                       /* they sum to one */
-    double variance[IM_SCALE_POINTS][IM_MOST_COMPONENTS]; /* exp(2 t) */
-    im_dense solution;                                    /* by point: inverse(S) data */
-    im_dense inverse[3]; /* the means of inverse(S) times variance[0] to the powers 0, 1 and 2 */
-    double log_evidence;
-} im_scale_sample;
+/* The model's window must be twice its stride. When memory runs out the pool is marked. */
+void im_components_init(im_components *components, im_pool *pool, im_state_space *model);
 
-/* When memory runs out the pool is marked. */
-void im_components_init(im_components *model, im_pool *pool, size_t size, size_t count);
-void im_scale_sample_init(im_scale_sample *sample, im_pool *pool, size_t size);
+/* Puts the scales at their centre. Returns false if the prior's covariance is not definite. */
+bool im_components_start(im_components *components);
 
-/* Moves the log scales uphill by one step. Returns the largest move, or NaN if S is not definite.
- */
-double im_components_step(im_components *model);
+/* Takes the expected information from the model as last smoothed. It changes slowly, so several
+ * steps may share it. */
+void im_components_inform(im_components *components);
 
-/* Importance sampling around the current scales, which a step must have brought near the mode.
- * The points are a fixed Halton sequence, so the answer repeats. False if S is never definite. */
-bool im_components_sample(im_components *model, im_scale_sample *sample);
+/* Sets the evidence and the variances for the model as last smoothed, then moves the scales uphill.
+ * Returns the largest move, or NaN. */
+double im_components_step(im_components *components);
 
 #endif
