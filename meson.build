@@ -85,6 +85,15 @@ custom_target(
 )
 executable('example', 'docs/examples/invert.c', include_directories: public_headers, link_with: invmort)
 
+# Lets scripts/derive_prior.py see the counts as the fit does.
+executable(
+  'linearise', 'scripts/learning/linearise.c',
+  include_directories: [public_headers, private_headers],
+  link_with: archive,
+  dependencies: dependencies,
+)
+
+install_data('data/prior.ini')
 install_subdir('include/invmort', install_dir: get_option('includedir'))
 import('pkgconfig').generate(
   name: 'invmort',

@@ -14,6 +14,7 @@ sources += files(
   'hdf5/stored_result.c',
   'hdf5/writer.c',
   'output.c',
+  'prior_file.c',
   'scenario/coefficient.c',
   'scenario/companion.c',
   'scenario/factors.c',
@@ -28,5 +29,12 @@ sources += files(
   'scenario/restoration.c',
   'scenario/scenario.c',
   'scenario/two_sex.c',
+)
+sources += custom_target(
+  'built-in prior',
+  input: meson.project_source_root() / 'data/prior.ini',
+  output: 'built_in_prior.c',
+  command: [find_program(meson.project_source_root() / 'scripts/embed.sh'), 'IM_BUILT_IN_PRIOR', '@INPUT@'],
+  capture: true,
 )
 subdir('table')

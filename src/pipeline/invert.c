@@ -1,7 +1,10 @@
 /* A census to a result: choose the method, run it, and add what all results have. */
+#include "pipeline/invert.h"
+
 #include "inverse/classical/classical.h"
 #include "inverse/fit/fit.h"
 #include "inverse/strip/strip.h"
+#include "io/prior_file.h"
 #include "io/scenario/formula.h"
 #include "pipeline/finish.h"
 #include "pipeline/quality.h"
@@ -13,10 +16,10 @@ typedef im_status (*counts_method)(const im_counts *, const im_options *, im_res
 
 static const struct {
     const char *name;
-    counts_method on_counts;
+    counts_method on_counts; /* NULL for the fit, which takes more than one pair */
 } METHODS[] = {
     [IM_METHOD_STRIP] = {"strip", im_strip_counts},
-    [IM_METHOD_FIT] = {"fit", im_fit_counts},
+    [IM_METHOD_FIT] = {"fit", NULL},
     [IM_METHOD_PRESTON_BENNETT] = {"preston-bennett", im_preston_bennett},
     [IM_METHOD_SURVIVAL_RATIO] = {"survival-ratio", im_survival_ratio_method},
 };
@@ -59,13 +62,40 @@ static im_status invert_densities(const im_census *census, const im_options *opt
     return status;
 }
 
-static im_status invert(const im_census *census, const im_options *options, im_result *result,
-                        im_error *error)
+/* A prior's file is an input too, which no output may replace. */
+static void add_source(im_result *result, const char *path)
 {
-    int method = options->inversion.method;
-    if (method == IM_METHOD_AUTO) {
-        method = census->kind == IM_DENSITIES ? IM_METHOD_STRIP : IM_METHOD_FIT;
+    const im_texts borrowed = result->sources;
+    result->sources = (im_texts){0};
+    for (size_t i = 0; i <= borrowed.count; i++) {
+        im_texts_add(&result->sources, &result->record.pool,
+                     i < borrowed.count ? borrowed.items[i] : path);
     }
+}
+
+static im_status fit(const im_census *census, const im_options *options, const im_prior *prior,
+                     im_result *result, im_error *error)
+{
+    const im_fit_input input = {im_census_intervals(census), census->series.intervals > 0,
+                                census->evidence, prior};
+    if (prior->text != NULL) {
+        add_source(result, prior->name);
+    }
+    return im_fit_counts(&input, options, result, error);
+}
+
+static int method_for(const im_census *census, const im_options *options)
+{
+    if (options->inversion.method != IM_METHOD_AUTO) {
+        return options->inversion.method;
+    }
+    return census->kind == IM_DENSITIES ? IM_METHOD_STRIP : IM_METHOD_FIT;
+}
+
+static im_status invert(const im_census *census, const im_options *options, const im_prior *prior,
+                        im_result *result, im_error *error)
+{
+    const int method = method_for(census, options);
     if (census->kind == IM_DENSITIES && method != IM_METHOD_STRIP) {
         return im_fail(error, IM_BAD_INPUT,
                        "holds densities, but the method %s needs counts; use --method strip",
@@ -92,8 +122,9 @@ static im_status invert(const im_census *census, const im_options *options, im_r
         im_check_counts(census, result);
     }
     const im_status status =
-        census->kind == IM_DENSITIES
-            ? invert_densities(census, options, result, error)
+        census->kind == IM_DENSITIES ? invert_densities(census, options, result, error)
+        : method == IM_METHOD_FIT
+            ? fit(census, options, prior, result, error)
             : METHODS[method].on_counts(&census->counts, options, result, error);
     if (status != IM_OK) {
         return status;
@@ -102,16 +133,28 @@ static im_status invert(const im_census *census, const im_options *options, im_r
     return im_add_comparison(census, result, error);
 }
 
+im_status im_invert_under(const im_census *census, const im_options *options, const im_prior *prior,
+                          im_result **result, im_error *error)
+{
+    im_prior loaded = {0};
+    *result = im_result_create(census);
+    im_status status = *result != NULL ? IM_OK : im_fail_memory(error);
+    if (status == IM_OK && prior == NULL && method_for(census, options) == IM_METHOD_FIT) {
+        status = im_prior_load(&loaded, options->fit.prior, error);
+    }
+    if (status == IM_OK) {
+        status = invert(census, options, prior != NULL ? prior : &loaded, *result, error);
+        if (status != IM_OK && status != IM_BAD_OPTION) {
+            im_error_locate(error, "%s", im_census_name(census));
+        }
+    }
+    im_pool_free(&loaded.pool);
+    return im_result_finish(result, status, error);
+}
+
 im_status im_invert(const im_census *census, const im_options *options, im_result **result,
                     im_error *error)
 {
     const im_options defaults = im_options_default();
-    *result = im_result_create(census);
-    const im_status status =
-        *result != NULL ? invert(census, options != NULL ? options : &defaults, *result, error)
-                        : im_fail_memory(error);
-    if (status != IM_OK && status != IM_BAD_OPTION) {
-        im_error_locate(error, "%s", im_census_name(census));
-    }
-    return im_result_finish(result, status, error);
+    return im_invert_under(census, options != NULL ? options : &defaults, NULL, result, error);
 }

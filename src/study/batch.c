@@ -2,8 +2,10 @@
  * for each region. */
 #include "core/census.h"
 #include "io/csv.h"
+#include "io/prior_file.h"
 #include "io/table/choices.h"
 #include "io/table/tables.h"
+#include "pipeline/invert.h"
 #include "study/batch_rows.h"
 #include "study/job.h"
 
@@ -19,6 +21,7 @@ typedef struct {
     im_job job;
     im_database *database;
     batch_task *task;
+    im_prior prior;
 } batch;
 
 static const char *region_of(const batch *work, size_t task)
@@ -68,8 +71,9 @@ static im_status compute(const im_job *job, size_t task, im_record *outcome, im_
                                               dates.first + dates.intervals, census, error)
                            : im_fail_memory(error);
     if (status == IM_OK) {
-        status = census->pool.failed ? im_fail_memory(error)
-                                     : im_invert(census, job->options, &result, error);
+        status = census->pool.failed
+                     ? im_fail_memory(error)
+                     : im_invert_under(census, job->options, &work->prior, &result, error);
     }
     if (status == IM_OK) {
         keep_outcome(census, result, outcome);
@@ -192,6 +196,7 @@ static im_status print_csv(const im_job *job, FILE *out, im_error *error)
 static void release(im_job *job)
 {
     im_database_close(((batch *)job)->database);
+    im_pool_free(&((batch *)job)->prior.pool);
 }
 
 /* The region has two dates or more. */
@@ -311,6 +316,11 @@ im_status im_batch_create(const char *const *paths, size_t path_count, const im_
         }
     }
     im_status status = check_options(path_count, (*job)->options, error);
+    status =
+        status == IM_OK ? im_prior_load(&work->prior, (*job)->options->fit.prior, error) : status;
+    if (work->prior.text != NULL) {
+        im_texts_add(&(*job)->sources, &(*job)->pool, work->prior.name);
+    }
     status = status == IM_OK ? im_database_open(paths, path_count, reading, &work->database, error)
                              : status;
     status = status == IM_OK ? list_tasks(work, paths[0], error) : status;

@@ -9,5 +9,12 @@ const im_option_spec IM_FIT_OPTIONS[] = {
      AT(coverage),
      0.1,
      10.0},
+    {{"prior", "raw|register|adjusted|exact|FILE", NULL,
+      "what kind of counts these are, or your own prior; by default the counts decide"},
+     IM_OPTION_TEXT,
+     AT(prior)},
+    {{"ignore-date", NULL, NULL, "do not let the date inform the prior, as for a simulation"},
+     IM_OPTION_SWITCH,
+     AT(ignore_date)},
     {.info = {.name = NULL}},
 };

@@ -6,7 +6,9 @@
 
 typedef struct {
     bool closed;
-    double coverage; /* of the second census relative to the first; NaN if unknown */
+    double coverage;   /* of the second census relative to the first; NaN if unknown */
+    const char *prior; /* a candidate of the built-in prior, or a file; NULL for the whole */
+    bool ignore_date;
 } im_fit_options;
 
 extern const im_option_spec IM_FIT_OPTIONS[];

@@ -19,6 +19,18 @@ static inline size_t im_unknown(int sex, size_t age)
     return (size_t)sex * IM_AGES + age;
 }
 
+/* The unknown's age for an exact age, which may lie outside the table. */
+static inline size_t im_year_of_age(double age)
+{
+    return (size_t)fmax(0.0, fmin(age, IM_AGES - 1));
+}
+
+/* With 105 boys born for 100 girls. */
+static inline double im_share_of_births(int sex)
+{
+    return sex == IM_MALE ? 105.0 / 205.0 : 100.0 / 205.0;
+}
+
 /* The hazard integrated over a year of age. */
 static inline double im_hazard_of_logit(double logit)
 {
@@ -35,13 +47,6 @@ static inline double im_hazard_per_logit(double hazard)
 static inline double im_stretched_age(double age)
 {
     return log1p(age) + age / 12.0;
-}
-
-/* Matern's correlation of order 3/2, at a distance in units of its range. */
-static inline double im_matern(double distance)
-{
-    const double scaled = sqrt(3.0) * fabs(distance);
-    return (1.0 + scaled) * exp(-scaled);
 }
 
 #endif

@@ -11,7 +11,8 @@ static const double LATE_INFANT_POWER = 0.55;
 
 static double infant_integral(double age, double power)
 {
-    return pow(fmax(0.0, fmin(age, 1.0)), 1.0 + power) / (1.0 + power) + fmax(0.0, age - 1.0);
+    return age > 1.0 ? 1.0 / (1.0 + power) + age - 1.0
+                     : pow(fmax(0.0, age), 1.0 + power) / (1.0 + power);
 }
 
 /* The mean share of the first year's hazard that a cell has passed. */
@@ -24,10 +25,11 @@ static double infant_share(double age, double width, double power)
 /* Adds the years that someone of this age has spent at each age. */
 static void add_years(double *row, double age, double sign)
 {
-    for (size_t x = 0; x < IM_AGES && (double)x < age; x++) {
-        const double lived = age - (double)x;
-        row[x] += sign * (x + 1 < IM_AGES ? fmin(lived, 1.0) : lived);
+    const size_t year = im_year_of_age(age);
+    for (size_t x = 0; x < year; x++) {
+        row[x] += sign;
     }
+    row[year] += sign * fmax(0.0, age - (double)year);
 }
 
 /* Adds the weights that give a cell's mean cumulative hazard. Within a year of age the hazard has
@@ -53,6 +55,8 @@ static void trace_paths(im_cells *cells, double interval)
         const double start = cells->cohort[c];
         const double end = start + interval;
         const double width = cells->width[c];
+        cells->ages[c] =
+            (im_index_range){im_year_of_age(start - 1.0), im_year_of_age(end + 1.0) + 1};
         add_cumulative(im_dense_row(cells->before, c), start, width, 1.0);
         add_cumulative(im_dense_row(cells->during, c), end, width, 1.0);
         add_cumulative(im_dense_row(cells->during, c), start, width, -1.0);
@@ -87,7 +91,8 @@ static void cut(im_cells *cells, const double *edge, size_t edges)
     }
 }
 
-static void find_ranges(im_cell_range *range, const im_cells *cells, const im_cohort_groups *groups)
+static void find_ranges(im_index_range *range, const im_cells *cells,
+                        const im_cohort_groups *groups)
 {
     for (size_t i = 0; i < groups->count; i++) {
         for (size_t c = 0; c < cells->count; c++) {
@@ -106,8 +111,8 @@ im_status im_cells_init(im_cells *cells, im_pool *pool, const im_grouping *group
     *cells = (im_cells){
         .cohort = im_pool_doubles(pool, most),
         .width = im_pool_doubles(pool, most),
-        .source = im_pool_alloc(pool, grouping->sources.count, sizeof(im_cell_range)),
-        .target = im_pool_alloc(pool, grouping->targets.count, sizeof(im_cell_range)),
+        .source = im_pool_alloc(pool, grouping->sources.count, sizeof(im_index_range)),
+        .target = im_pool_alloc(pool, grouping->targets.count, sizeof(im_index_range)),
     };
     if (pool->failed) {
         return im_fail_memory(error);
@@ -121,10 +126,48 @@ im_status im_cells_init(im_cells *cells, im_pool *pool, const im_grouping *group
     cells->before = im_dense_alloc(pool, cells->count, IM_AGES);
     cells->during = im_dense_alloc(pool, cells->count, IM_AGES);
     cells->time = im_dense_alloc(pool, cells->count, IM_AGES);
+    cells->ages = im_pool_alloc(pool, cells->count, sizeof(im_index_range));
     cells->infant_timing = im_pool_doubles(pool, cells->count);
     if (pool->failed) {
         return im_fail_memory(error);
     }
     trace_paths(cells, grouping->interval);
     return IM_OK;
+}
+
+/* `before` differs from 0 and 1 only about the cell's age at the first census. */
+static size_t end_of_before(const im_cells *cells, size_t cell)
+{
+    const size_t end = cells->ages[cell].first + 3;
+    return end < IM_AGES ? end : IM_AGES;
+}
+
+void im_cells_hazard_before(const im_cells *cells, const double *hazard, double *cumulative)
+{
+    double below[IM_AGES] = {0};
+    for (size_t age = 1; age < IM_AGES; age++) {
+        below[age] = below[age - 1] + hazard[age - 1];
+    }
+    for (size_t c = 0; c < cells->count; c++) {
+        cumulative[c] = below[cells->ages[c].first];
+        for (size_t age = cells->ages[c].first; age < end_of_before(cells, c); age++) {
+            cumulative[c] += im_dense_row(cells->before, c)[age] * hazard[age];
+        }
+    }
+}
+
+void im_cells_add_before(const im_cells *cells, const double *weight, double *by_age)
+{
+    double starting[IM_AGES] = {0};
+    for (size_t c = 0; c < cells->count; c++) {
+        starting[cells->ages[c].first] += weight[c];
+        for (size_t age = cells->ages[c].first; age < end_of_before(cells, c); age++) {
+            by_age[age] += weight[c] * im_dense_row(cells->before, c)[age];
+        }
+    }
+    double older = 0.0;
+    for (size_t age = IM_AGES; age-- > 0;) {
+        by_age[age] += older;
+        older += starting[age];
+    }
 }

@@ -1,252 +1,303 @@
 #include "inverse/fit/findings.h"
 
+#include "inverse/fit/age_list.h"
+#include "inverse/fit/observations/estimates.h"
+
 #include <stdio.h>
 #include <string.h>
 
-enum { TEXT_SIZE = 200 };
+enum { TEXT_SIZE = 640, MOST_NAMED_INTERVALS = 6 };
 
 static const double NOTABLE_MIGRATION = 0.02; /* of a cohort, over the interval */
 static const double NOTABLE_COVERAGE = 0.01;
 static const double NOTABLE_TERRITORY = 0.08;
+static const double NOTABLE_EXCESS = 2.8; /* standard deviations: once in 200 by chance */
 
-/* Runs of ages, such as "0-14, 25-29, 85+". */
 typedef struct {
-    char text[TEXT_SIZE];
-    double lower, upper; /* the run not yet written */
-} age_list;
+    const im_fit_options *options;
+    const im_intercensal *interval;
+    const im_projection *projection;
+    const im_cohort_groups *targets;
+    const im_posterior *posterior;
+} subject;
 
-static void flush_run(age_list *list)
+/* Each returns 0 if it finds nothing. Otherwise it writes its text, and returns how bad that is. */
+typedef double finder(const subject *of, char *text);
+
+static void add_target(im_age_list *list, const subject *of, size_t index)
 {
-    const size_t used = strlen(list->text);
-    const char *comma = used > 0 ? ", " : "";
-    if (list->upper >= IM_AGES) {
-        snprintf(list->text + used, TEXT_SIZE - used, "%s%.0f+", comma, list->lower);
-    } else if (list->upper > list->lower + 1.5) {
-        snprintf(list->text + used, TEXT_SIZE - used, "%s%.0f-%.0f", comma, list->lower,
-                 list->upper - 1.0);
-    } else if (list->upper > list->lower) {
-        snprintf(list->text + used, TEXT_SIZE - used, "%s%.0f", comma, list->lower);
-    }
+    const double interval = of->projection->grouping.interval;
+    im_age_list_add(list, of->targets->group[index].lower + interval,
+                    of->targets->group[index].upper + interval);
 }
 
-static void add_ages(age_list *list, double lower, double upper)
+static const char *sexes_named(const bool found[IM_SEXES], bool plural)
 {
-    if (fabs(lower - list->upper) > IM_SAME_AGE) {
-        flush_run(list);
-        list->lower = fabs(lower);
-    }
-    list->upper = upper;
+    static const char *const NAMES[2][3] = {{"male", "female", "male and female"},
+                                            {"males", "females", "males and females"}};
+    return NAMES[plural][found[IM_MALE] && found[IM_FEMALE] ? 2 : found[IM_FEMALE]];
 }
 
-static void add_target(age_list *list, const im_grouping *grouping, size_t index)
+static double effect_on(const subject *of, im_cause cause, size_t target)
 {
-    const im_cohort_group *target = &grouping->targets.group[index];
-    add_ages(list, target->lower + grouping->interval, target->upper + grouping->interval);
+    return im_dense_row(of->posterior->effect, cause)[target];
 }
 
-static void warn_of_ratios_above_one(im_notes *notes, const im_projection *projection, int sex)
+static double migration_effect(const subject *of, size_t target)
 {
-    const im_cohort_groups *targets = &projection->grouping.targets;
-    age_list ages = {0};
+    return effect_on(of, IM_CAUSE_YOUNG_MIGRATION, target) +
+           effect_on(of, IM_CAUSE_FAMILY_MIGRATION, target);
+}
+
+static double misstatement_effect(const subject *of, size_t target)
+{
+    return effect_on(of, IM_CAUSE_MISSTATEMENT, target) + effect_on(of, IM_CAUSE_MISCOUNT, target) +
+           effect_on(of, IM_CAUSE_GRADUATION, target);
+}
+
+static double find_ratios_above_one(const subject *of, char *text)
+{
+    static const char *const CAUSES[] = {"misstated ages", "immigration", "better coverage",
+                                         "children missed the first time", "overstated ages"};
+    double gained[sizeof CAUSES / sizeof *CAUSES] = {0}; /* persons */
+    im_age_list ages = {0};
+    bool found[IM_SEXES] = {false};
     double largest = 0.0;
-    for (size_t t = 0; t < targets->count; t++) {
-        const double ratio = targets->group[t].count / projection->entrants[t];
-        const double chance = sqrt(im_dense_row(projection->chance, t)[t]);
-        if (targets->group[t].sex == sex && ratio > 1.0 + 2.0 * chance) {
-            add_target(&ages, &projection->grouping, t);
+    size_t likeliest = 0;
+    for (size_t t = 0; t < of->targets->count; t++) {
+        const double ratio = of->targets->group[t].count / of->projection->entrants[t];
+        const double effects[] = {misstatement_effect(of, t), migration_effect(of, t),
+                                  effect_on(of, IM_CAUSE_COVERAGE, t),
+                                  effect_on(of, IM_CAUSE_MISSED_CHILDREN, t),
+                                  effect_on(of, IM_CAUSE_OLD_AGE_MISCOUNT, t)};
+        if (ratio > 1.0 + 2.0 * sqrt(im_dense_row(of->projection->chance, t)[t])) {
+            add_target(&ages, of, t);
+            found[of->targets->group[t].sex] = true;
             largest = fmax(largest, ratio);
+            for (size_t k = 0; k < sizeof gained / sizeof *gained; k++) {
+                gained[k] += effects[k] * of->projection->expected[t];
+            }
         }
     }
-    flush_run(&ages);
-    if (largest > 0.0) {
-        im_notes_add(notes, IM_WARNING,
-                     "%s survival ratios are above one (up to %.3f) at ages %s in the second "
-                     "census: immigration, better coverage or misstated ages outweigh deaths there",
-                     im_sex_name(sex), largest, ages.text);
+    for (size_t k = 0; k < sizeof gained / sizeof *gained; k++) {
+        likeliest = gained[k] > gained[likeliest] ? k : likeliest;
     }
+    snprintf(text, TEXT_SIZE,
+             "%s survival ratios are above one (up to %.3f) at ages %s in the second census; "
+             "likeliest cause: %s",
+             sexes_named(found, false), largest, im_age_list_text(&ages), CAUSES[likeliest]);
+    return largest;
 }
 
-static void warn_of_excess_emigration(im_notes *notes, const im_projection *projection, int sex)
+static double find_excess_emigration(const subject *of, char *text)
 {
-    const im_cohort_groups *targets = &projection->grouping.targets;
-    age_list ages = {0};
-    for (size_t t = 0; t < targets->count; t++) {
-        if (targets->group[t].sex == sex && projection->entrants[t] <= 0.0) {
-            add_target(&ages, &projection->grouping, t);
+    im_age_list ages = {0};
+    bool found[IM_SEXES] = {false};
+    for (size_t t = 0; t < of->targets->count; t++) {
+        if (of->projection->entrants[t] <= 0.0) {
+            add_target(&ages, of, t);
+            found[of->targets->group[t].sex] = true;
         }
     }
-    flush_run(&ages);
-    if (ages.text[0] != '\0') {
-        im_notes_add(
-            notes, IM_WARNING,
-            "the net emigration given exceeds the %s cohorts aged %s in the second census; "
-            "check its sign and its units",
-            im_sex_name(sex), ages.text);
-    }
+    snprintf(text, TEXT_SIZE,
+             "the net emigration given exceeds the %s cohorts aged %s in the second census; check "
+             "its sign and its units",
+             sexes_named(found, false), im_age_list_text(&ages));
+    return found[IM_MALE] + found[IM_FEMALE];
 }
 
-static void warn_of_outliers(im_notes *notes, const im_projection *projection, int sex)
+static double find_outliers(const subject *of, char *text)
 {
-    const im_cohort_groups *targets = &projection->grouping.targets;
-    for (size_t t = 0; t < targets->count; t++) {
-        if (targets->group[t].sex == sex && projection->set_aside[t]) {
-            age_list ages = {0};
-            add_target(&ages, &projection->grouping, t);
-            flush_run(&ages);
-            im_notes_add(notes, IM_WARNING,
-                         "the second census has %.0f %ss aged %s where about %.0f are expected, so "
-                         "the fit leaves them out; unless they migrated, check that count and the "
-                         "same cohorts in the %s",
-                         targets->group[t].count, im_sex_name(sex), ages.text,
-                         projection->expected[t],
-                         targets->group[t].upper < IM_SAME_AGE ? "births" : "first census");
+    char groups[TEXT_SIZE / 2] = "";
+    double count = 0.0;
+    bool born = true;
+    for (size_t t = 0; t < of->targets->count; t++) {
+        const im_cohort_group *target = &of->targets->group[t];
+        if (of->projection->set_aside[t]) {
+            im_age_list ages = {0};
+            const size_t used = strlen(groups);
+            add_target(&ages, of, t);
+            snprintf(groups + used, sizeof groups - used,
+                     "%s%.0f %ss aged %.12s where about %.0f are expected",
+                     used > 0 ? ", and " : "", target->count, im_sex_name(target->sex),
+                     im_age_list_text(&ages), of->projection->expected[t]);
+            born = born && target->upper < IM_SAME_AGE;
+            count++;
         }
     }
+    snprintf(text, TEXT_SIZE,
+             "the second census has %s, so the fit leaves them out; unless they migrated, check "
+             "that count and the same cohorts in the %s",
+             groups, born ? "births" : "first census");
+    return count;
 }
 
-static double migration_effect(const im_posterior *posterior, size_t target)
+/* Only where the interval of a sex's net migration excludes zero, or what was given. */
+static double find_migration(const subject *of, char *text, double sign)
 {
-    return im_dense_row(posterior->effect, IM_CAUSE_YOUNG_MIGRATION)[target] +
-           im_dense_row(posterior->effect, IM_CAUSE_FAMILY_MIGRATION)[target];
-}
-
-/* `sign` is 1 for immigration and -1 for emigration. */
-static void warn_of_migration(im_notes *notes, const im_projection *projection,
-                              const im_posterior *posterior, int sex, double sign)
-{
-    const im_cohort_groups *targets = &projection->grouping.targets;
-    age_list ages = {0};
+    im_age_list ages = {0};
+    bool found[IM_SEXES] = {false};
     double largest = 0.0;
-    for (size_t t = 0; t < targets->count; t++) {
-        const double moved = sign * expm1(migration_effect(posterior, t));
-        if (targets->group[t].sex == sex && moved > NOTABLE_MIGRATION) {
-            add_target(&ages, &projection->grouping, t);
+    for (size_t t = 0; t < of->targets->count; t++) {
+        const int sex = of->targets->group[t].sex;
+        const im_uncertain rate = of->posterior->by_product[IM_MIGRATION_RATE + sex];
+        const double moved = sign * expm1(migration_effect(of, t));
+        if (moved > NOTABLE_MIGRATION && sign * rate.lower > 0.0 && sign * rate.upper > 0.0) {
+            add_target(&ages, of, t);
+            found[sex] = true;
             largest = fmax(largest, moved);
         }
     }
-    flush_run(&ages);
-    if (largest > 0.0) {
-        im_notes_add(
-            notes, IM_WARNING,
-            "likely net %s of %ss aged %s in the second census, up to %.0f%% of a cohort%s",
-            sign > 0.0 ? "immigration" : "emigration", im_sex_name(sex), ages.text, 100.0 * largest,
-            projection->migration_given[sex] ? ", beyond the migration given"
-                                             : "; --migration would narrow the intervals");
-    }
+    const bool *given = of->projection->migration_given;
+    snprintf(text, TEXT_SIZE,
+             "likely net %s of %s aged %s in the second census, up to %.0f%% of a cohort%s",
+             sign > 0.0 ? "immigration" : "emigration", sexes_named(found, true),
+             im_age_list_text(&ages), 100.0 * largest,
+             given[IM_MALE] || given[IM_FEMALE] ? ", beyond the migration given"
+                                                : "; --migration would narrow the intervals");
+    return largest;
+}
+
+static double find_immigration(const subject *of, char *text)
+{
+    return find_migration(of, text, 1.0);
+}
+
+static double find_emigration(const subject *of, char *text)
+{
+    return find_migration(of, text, -1.0);
 }
 
 /* The residual nearest to zero among the cohorts that reach ages 5 to 70, or 0 if their signs
  * differ. Migration favours some ages; a new border moves them all. */
-static double common_residual(const im_projection *projection)
+static double common_residual(const subject *of)
 {
-    const im_grouping *grouping = &projection->grouping;
     double lowest = INFINITY;
     double highest = -INFINITY;
-    for (size_t t = 0; t < grouping->targets.count; t++) {
-        const double age = grouping->targets.group[t].lower + grouping->interval;
+    for (size_t t = 0; t < of->targets->count; t++) {
+        const double age = of->targets->group[t].lower + of->projection->grouping.interval;
         if (age >= 5.0 && age < 70.0) {
-            lowest = fmin(lowest, projection->residual[t]);
-            highest = fmax(highest, projection->residual[t]);
+            lowest = fmin(lowest, of->projection->residual[t]);
+            highest = fmax(highest, of->projection->residual[t]);
         }
     }
     return highest < lowest ? 0.0 : lowest > 0.0 ? lowest : fmin(highest, 0.0);
 }
 
-static void warn_of_coverage(im_notes *notes, const im_projection *projection,
-                             const im_posterior *posterior)
+static double find_change_of_coverage(const subject *of, char *text)
 {
-    const double *effect = im_dense_row(posterior->effect, IM_CAUSE_COVERAGE);
-    const double coverage = (effect[0] + effect[posterior->effect.columns - 1]) / 2.0;
-    const double common = common_residual(projection);
+    const im_uncertain coverage = of->posterior->by_product[IM_LOG_COVERAGE];
+    const double common = common_residual(of);
     if (fabs(common) > NOTABLE_TERRITORY) {
-        im_notes_add(notes, IM_WARNING,
-                     "every cohort from childhood to age 70 is at least %.0f%% %s than its "
-                     "survivors should be: likely a change of territory, or of who is counted; "
-                     "compare like with like, or give the ratio with --coverage",
-                     100.0 * fabs(expm1(common)), common > 0.0 ? "larger" : "smaller");
-    } else if (fabs(coverage) > NOTABLE_COVERAGE) {
-        im_notes_add(notes, IM_WARNING,
-                     "likely a change of coverage: the second census seems %.1f%% %s complete than "
-                     "the first; if a post-enumeration survey gives the ratio, use --coverage",
-                     100.0 * fabs(expm1(coverage)), coverage > 0.0 ? "more" : "less");
+        snprintf(text, TEXT_SIZE,
+                 "every cohort from childhood to age 70 is at least %.0f%% %s than its survivors "
+                 "should be: likely a change of territory, or of who is counted; compare like with "
+                 "like, or give the ratio as coverage",
+                 100.0 * fabs(expm1(common)), common > 0.0 ? "larger" : "smaller");
+        return 1.0 + fabs(common);
     }
+    snprintf(text, TEXT_SIZE,
+             "likely a change of coverage: the second census seems %.1f%% %s complete than the "
+             "first; a post-enumeration survey, given as --evidence, would settle it",
+             100.0 * fabs(expm1(coverage.value)), coverage.value > 0.0 ? "more" : "less");
+    const bool is_clear = coverage.lower * coverage.upper > 0.0 && isnan(of->options->coverage);
+    return is_clear && fabs(coverage.value) > NOTABLE_COVERAGE ? fabs(coverage.value) : 0.0;
 }
 
-static void warn_of_misfit(im_notes *notes, const im_fit_options *options,
-                           const im_posterior *posterior)
+static double find_misstatement(const subject *of, char *text)
 {
-    const double miscount = posterior->scale[IM_CAUSE_MISCOUNT];
-    if (miscount > (options->closed ? 0.01 : 0.03)) {
-        im_notes_add(notes, IM_WARNING,
-                     "cohorts stray from any smooth mortality by about %.0f%%: %s",
-                     100.0 * miscount,
-                     options->closed ? "likely migration or miscounts, so --closed may be wrong"
-                                     : "ages are misstated or coverage varies with age, so the "
-                                       "estimate leans on the model life table");
-    }
-}
-
-static void remark_on_sources(im_notes *notes, const im_counts *counts, const im_grouping *grouping,
-                              int sex)
-{
-    double born = 0.0; /* the years of births whose survivors are compared */
-    for (size_t t = 0; t < grouping->targets.count; t++) {
-        const im_cohort_group *target = &grouping->targets.group[t];
-        if (target->sex == sex) {
-            born += fmax(0.0, fmin(target->upper, 0.0) - target->lower);
+    double squares = 0.0, persons = 0.0, too_many = 0.0, old = 0.0;
+    for (size_t t = 0; t < of->targets->count; t++) {
+        const double expected = of->projection->set_aside[t] ? 0.0 : of->projection->expected[t];
+        squares += expected * pow(misstatement_effect(of, t), 2.0);
+        persons += expected;
+        if (of->targets->group[t].upper + of->projection->grouping.interval > 71.0) {
+            too_many += expected * effect_on(of, IM_CAUSE_OLD_AGE_MISCOUNT, t);
+            old += expected;
         }
     }
-    if (born < IM_SAME_AGE) {
-        im_notes_add(notes, IM_REMARK,
-                     "%s, so infant and child mortality come from the prior, a model life table",
-                     counts->births[sex].count == 0
-                         ? "no births were given"
-                         : "the births cover no whole age group of the second census");
-    } else if (born < grouping->interval - IM_SAME_AGE) {
-        im_notes_add(notes, IM_REMARK, "the births can be used for %.3g of the %.3g years", born,
-                     grouping->interval);
-    }
-    const double resolved = im_grouping_resolved_age(grouping, sex);
-    im_notes_add(notes, IM_REMARK,
-                 resolved > 70.0 - IM_SAME_AGE
-                     ? "above age %.0f, %s rates close along a logistic (Kannisto) curve"
-                     : "no cohort can be followed above age %.0f, so %s "
-                       "old-age rates fall back on the model life table",
-                 resolved, im_sex_name(sex));
+    const double stray = sqrt(squares / persons);
+    snprintf(text, TEXT_SIZE, "cohorts stray from any smooth mortality by about %.0f%%: %s%s",
+             100.0 * stray,
+             of->options->closed ? "likely migration or miscounts, so --closed may be wrong"
+                                 : "likely misstated ages, so the estimate leans on the prior",
+             too_many > 0.1 * old ? "; the old seem to overstate their ages" : "");
+    return stray > (of->options->closed ? 0.01 : 0.03) ? stray : 0.0;
 }
 
-static void remark_on_prior(im_notes *notes, const im_posterior *posterior, int sex)
+static double find_contradiction(const subject *of, char *text)
 {
-    age_list ages = {0};
-    for (size_t age = 0; age < IM_AGES; age++) {
-        if (posterior->data_share[im_unknown(sex, age)] < 0.5) {
-            add_ages(&ages, (double)age, (double)age + 1.0);
+    size_t worst = 0, count = 0;
+    for (size_t e = 0; e < of->interval->estimates; e++) {
+        const double excess = fabs(im_dense_row(of->posterior->check, e)[IM_EXCESS]);
+        worst = excess > fabs(im_dense_row(of->posterior->check, worst)[IM_EXCESS]) ? e : worst;
+        count += excess > NOTABLE_EXCESS;
+    }
+    if (count == 0) {
+        return 0.0;
+    }
+    const im_weighed_estimate *estimate = &of->interval->estimate[worst];
+    const double *check = im_dense_row(of->posterior->check, worst);
+    char more[64] = "";
+    snprintf(more, count > 1 ? sizeof more : 0, "; so do %zu more rows", count - 1);
+    snprintf(text, TEXT_SIZE,
+             "%.200s: the evidence that %s is %.4g contradicts the counts%s, which give about "
+             "%.3g; the fit weighs both, so check its value, date and units%s",
+             estimate->given->place, estimate->given->measure, estimate->given->value,
+             of->interval->estimates > 1 ? " and the other evidence" : "",
+             im_estimate_unlink(estimate, check[IM_WITHOUT_IT]), more);
+    return fabs(check[IM_EXCESS]);
+}
+
+static double apply(finder *find, const im_fit *fit, size_t index, char *text)
+{
+    const im_intercensal *interval = &fit->problem.interval[index];
+    const subject of = {fit->problem.options, interval, &interval->projection,
+                        &interval->projection.grouping.targets, &fit->with_cohorts[index].mean};
+    return find(&of, text);
+}
+
+static void add_dates(char *text, const char *before, const im_fit *fit, size_t index)
+{
+    const double *date = fit->problem.interval[index].counts.date;
+    const size_t used = strlen(text);
+    snprintf(text + used, TEXT_SIZE - used, "%s%.0f-%.0f", before, floor(date[IM_FIRST]),
+             floor(date[IM_SECOND]));
+}
+
+static void warn(im_notes *notes, finder *find, const im_fit *fit)
+{
+    char text[TEXT_SIZE], dates[TEXT_SIZE] = "", others[TEXT_SIZE] = "";
+    size_t worst = 0, count = 0;
+    double largest = 0.0;
+    for (size_t i = 0; i < fit->problem.intervals; i++) {
+        const double size = apply(find, fit, i, text);
+        worst = size > largest ? i : worst;
+        largest = fmax(largest, size);
+    }
+    for (size_t i = 0; largest > 0.0 && i < fit->problem.intervals; i++) {
+        if (i != worst && apply(find, fit, i, text) > 0.0 && count++ < MOST_NAMED_INTERVALS) {
+            add_dates(others, count > 1 ? ", " : " (also in ", fit, i);
         }
     }
-    flush_run(&ages);
-    if (ages.text[0] != '\0') {
-        im_notes_add(notes, IM_REMARK, "the prior, more than the data, decides %s rates at ages %s",
-                     im_sex_name(sex), ages.text);
+    if (largest > 0.0) {
+        apply(find, fit, worst, text);
+        add_dates(dates, "in ", fit, worst);
+        const bool is_pair = fit->problem.intervals == 1;
+        im_notes_add(notes, IM_WARNING, "%s%s%s%s%s", is_pair ? "" : dates, is_pair ? "" : ", ",
+                     text, others,
+                     count > MOST_NAMED_INTERVALS ? " and later)"
+                     : count > 0                  ? ")"
+                                                  : "");
     }
 }
 
-void im_fit_add_findings(im_notes *notes, const im_counts *counts, const im_fit_options *options,
-                         const im_projection *projection, const im_posterior *posterior)
+void im_fit_add_findings(im_notes *notes, const im_fit *fit)
 {
-    if (projection->grouping.heaped) {
-        im_notes_add(notes, IM_REMARK, "ages are heaped, so the fit uses five-year groups");
-    }
-    warn_of_coverage(notes, projection, posterior);
-    warn_of_misfit(notes, options, posterior);
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        if (im_counts_have(counts, sex)) {
-            warn_of_outliers(notes, projection, sex);
-            warn_of_excess_emigration(notes, projection, sex);
-            warn_of_ratios_above_one(notes, projection, sex);
-            warn_of_migration(notes, projection, posterior, sex, 1.0);
-            warn_of_migration(notes, projection, posterior, sex, -1.0);
-            remark_on_sources(notes, counts, &projection->grouping, sex);
-            remark_on_prior(notes, posterior, sex);
-        }
+    static finder *const FINDERS[] = {
+        find_contradiction, find_excess_emigration, find_outliers,   find_change_of_coverage,
+        find_misstatement,  find_immigration,       find_emigration, find_ratios_above_one};
+    for (size_t k = 0; k < sizeof FINDERS / sizeof *FINDERS; k++) {
+        warn(notes, FINDERS[k], fit);
     }
 }

@@ -1,12 +1,11 @@
-/* What the fit has to say about the censuses themselves, in a demographer's words. */
+/* Warnings about the censuses and the evidence, in a demographer's words. There is at most one of
+ * each kind. In a series it describes the worst interval, and names the others. */
 #ifndef IM_INVERSE_FIT_FINDINGS_H
 #define IM_INVERSE_FIT_FINDINGS_H
 
 #include "core/notes.h"
-#include "inverse/fit/posterior.h"
+#include "inverse/fit/averaging.h"
 
-/* The projection must be that of the posterior's hazard. */
-void im_fit_add_findings(im_notes *notes, const im_counts *counts, const im_fit_options *options,
-                         const im_projection *projection, const im_posterior *posterior);
+void im_fit_add_findings(im_notes *notes, const im_fit *fit);
 
 #endif

@@ -1,23 +1,27 @@
 #include "inverse/fit/graduation.h"
 
-/* Cohort sizes follow slow swings, with short booms and slumps on top. */
-static double size_covariance(double years_apart)
-{
-    return 100.0 * im_matern(years_apart / 30.0) + 2.0 * exp(-fabs(years_apart) / 3.0);
-}
+#include <string.h>
 
-static void fill_kernel(im_dense kernel, const im_cells *cells)
+/* Cohort sizes follow slow swings, with Matern's correlation of order 3/2, and short booms and
+ * slumps on top. The exponentials of a distance are ratios of those of the two cohorts. */
+static void fill_kernel(im_dense kernel, const im_cells *cells, double *slow, double *fast)
 {
+    const double slow_rate = sqrt(3.0) / 30.0;
     for (size_t i = 0; i < cells->count; i++) {
+        slow[i] = exp(slow_rate * cells->cohort[i]);
+        fast[i] = exp(cells->cohort[i] / 3.0);
+        const double slow_size = 100.0 / slow[i];
+        const double fast_size = 2.0 / fast[i];
         for (size_t j = 0; j <= i; j++) {
-            im_dense_row(kernel, i)[j] = size_covariance(cells->cohort[i] - cells->cohort[j]);
+            const double apart = slow_rate * (cells->cohort[i] - cells->cohort[j]);
+            im_dense_row(kernel, i)[j] = (1.0 + apart) * slow_size * slow[j] + fast_size * fast[j];
             im_dense_row(kernel, j)[i] = im_dense_row(kernel, i)[j];
         }
     }
 }
 
 /* Most of an open group is near its lower end. */
-static void fill_average(double *row, const im_cells *cells, im_cell_range range, bool open)
+static void fill_average(double *row, const im_cells *cells, im_index_range range, bool open)
 {
     double total = 0.0;
     for (size_t c = range.first; c < range.end; c++) {
@@ -41,7 +45,7 @@ static im_status fill_kriging(const im_graduation *graduation, im_pool *pool, si
         return im_fail_memory(error);
     }
     im_dense_multiply(cross, average, graduation->kernel, IM_AS_IS);
-    im_dense_multiply(among, cross, average, IM_TRANSPOSED);
+    im_dense_multiply(among, cross, average, IM_RIGHT_TRANSPOSED);
     if (isnan(im_dense_invert(among))) {
         return im_fail(error, IM_NUMERICAL_ERROR,
                        "the first census's age groups are too narrow to interpolate; merge them");
@@ -60,11 +64,13 @@ im_status im_graduation_init(im_graduation *graduation, im_pool *pool, const im_
                                   im_dense_alloc(pool, sources->count, cells->count),
                                   im_dense_alloc(pool, sources->count, cells->count),
                                   im_dense_alloc(pool, sources->count, cells->count),
-                                  im_pool_doubles(pool, sources->count)};
+                                  im_pool_doubles(pool, sources->count),
+                                  im_pool_doubles(pool, cells->count)};
+    double *by_cell = im_pool_doubles(pool, cells->count);
     if (pool->failed) {
         return im_fail_memory(error);
     }
-    fill_kernel(graduation->kernel, cells);
+    fill_kernel(graduation->kernel, cells, by_cell, graduation->log_size);
     size_t males = 0;
     for (size_t s = 0; s < sources->count; s++) {
         fill_average(im_dense_row(graduation->average, s), cells, cells->source[s],
@@ -76,7 +82,7 @@ im_status im_graduation_init(im_graduation *graduation, im_pool *pool, const im_
                            : fill_kriging(graduation, pool, males, sources->count - males, error);
 }
 
-static double sum_over(const double *values, im_cell_range range)
+static double sum_over(const double *values, im_index_range range)
 {
     double sum = 0.0;
     for (size_t c = range.first; c < range.end; c++) {
@@ -109,14 +115,11 @@ static void share_source(const im_graduation *graduation, size_t source, double 
 {
     const double steepest = 3.0; /* next to an empty group the interpolant swings without bound */
     const im_cohort_groups *sources = &graduation->grouping->sources;
-    const im_cell_range range = graduation->cells->source[source];
+    const im_index_range range = graduation->cells->source[source];
     const double survivors = sum_over(persons, range);
     for (size_t c = range.first; c < range.end; c++) {
         im_dense_row(graduation->stationary, source)[c] = persons[c] / survivors;
-        double tilt = -graduation->scratch[source];
-        for (size_t s = 0; s < sources->count; s++) {
-            tilt += graduation->scratch[s] * im_dense_row(graduation->kriging, s)[c];
-        }
+        const double tilt = graduation->log_size[c] - graduation->scratch[source];
         persons[c] *= exp(fmax(-steepest, fmin(steepest, tilt)));
     }
     const double factor = sources->group[source].count / sum_over(persons, range);
@@ -131,11 +134,14 @@ void im_graduate(const im_graduation *graduation, const double *hazard, im_dense
     const im_cohort_groups *sources = &graduation->grouping->sources;
     for (int sex = 0; sex < IM_SEXES; sex++) {
         double *row = im_dense_row(persons, (size_t)sex);
-        im_dense_apply(row, cells->before, hazard + im_unknown(sex, 0));
+        im_cells_hazard_before(cells, hazard + im_unknown(sex, 0), row);
         for (size_t c = 0; c < cells->count; c++) {
             row[c] = cells->width[c] * exp(-row[c]);
         }
         find_log_sizes(graduation, sex, row);
+        memset(graduation->log_size, 0, cells->count * sizeof(double));
+        im_dense_add_transposed(graduation->log_size, 1.0, graduation->kriging,
+                                graduation->scratch);
         for (size_t s = 0; s < sources->count; s++) {
             if (sources->group[s].sex == sex) {
                 share_source(graduation, s, row);
@@ -149,7 +155,7 @@ static void remove_known(const im_graduation *graduation, im_dense persons, int 
                          double *derivative)
 {
     const im_cohort_groups *sources = &graduation->grouping->sources;
-    const im_cell_range *range = graduation->cells->source;
+    const im_index_range *range = graduation->cells->source;
     for (size_t s = 0; s < sources->count; s++) {
         if (sources->group[s].sex == sex && sources->group[s].count > 0.0) {
             const double per_person = sum_over(derivative, range[s]) / sources->group[s].count;
@@ -179,13 +185,13 @@ void im_graduation_follow_survival(const im_graduation *graduation, im_dense per
 
     /* The log sizes are taken from their mean, so survival that all cells share changes nothing. */
     const im_cohort_groups *sources = &graduation->grouping->sources;
-    const double shared = sum_over(derivative, (im_cell_range){0, graduation->cells->count});
+    const double shared = sum_over(derivative, (im_index_range){0, graduation->cells->count});
     double total = 0.0;
     for (size_t s = 0; s < sources->count; s++) {
         total += sources->group[s].sex == sex ? sources->group[s].count + 0.5 : 0.0;
     }
     for (size_t s = 0; s < sources->count; s++) {
-        const im_cell_range range = graduation->cells->source[s];
+        const im_index_range range = graduation->cells->source[s];
         const double weight = (sources->group[s].count + 0.5) / total;
         for (size_t c = range.first; c < range.end && sources->group[s].sex == sex; c++) {
             derivative[c] -= shared * weight * im_dense_row(graduation->stationary, s)[c];

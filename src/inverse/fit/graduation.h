@@ -15,6 +15,7 @@ typedef struct {
     im_dense kriging;    /* by source and cell: what a source's mean adds to a cell */
     im_dense stationary; /* by source and cell: the shares if all its cohorts were born equal */
     double *scratch;     /* by source */
+    double *log_size;    /* by cell, as last interpolated */
 } im_graduation;
 
 im_status im_graduation_init(im_graduation *graduation, im_pool *pool, const im_grouping *grouping,

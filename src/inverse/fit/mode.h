@@ -1,46 +1,64 @@
-/* The most probable hazard and scales under one hypothesis.
+/* The most probable hazards and scales under one candidate.
  *
- * Around the current logits x the residuals r are linear, with Jacobian J, and so is the model
- * table's curve. The prior is then N(m, K0 + s^2 K1), s being the departure's scale, and
+ * About the current logits x the observations are linear, with slopes J, and so is the model life
+ * table: x = m + X a, for standard normal states a. Then
  *
- *     z = r + J (x - m)   ~   N(0, S),    S = J (K0 + s^2 K1) J' + disturbances.
+ *     residual + J (x - m) = J X a + errors
  *
- * Fisher scoring on S moves the scales; Gauss-Newton moves x to m + (K0 + s^2 K1) J' inverse(S) z.
- * Only S is ever inverted, and it has one row for each target: about 45. */
+ * is a state-space model. Its smoother gives the next x, which is a Gauss-Newton step, and Fisher
+ * scoring moves the scales at the same time. */
 #ifndef IM_INVERSE_FIT_MODE_H
 #define IM_INVERSE_FIT_MODE_H
 
-#include "inverse/fit/hypothesis.h"
+#include "inverse/fit/model_table.h"
+#include "inverse/fit/states.h"
 #include "numerics/variance_components.h"
 
-/* What the hypotheses share. It must not move. */
+/* What the candidates share. */
 typedef struct {
-    im_model_table model;
-    im_projection projection;
-    im_disturbances disturbances;
+    const im_fit_options *options;
+    size_t intervals;
+    im_intercensal *interval;
 } im_fit_problem;
 
+/* One interval's hazard. */
 typedef struct {
-    im_fit_problem *problem;
-    im_hypothesis hypothesis;
-    double logits[IM_UNKNOWNS], level;
-    int iterations;
-    bool converged;
+    im_expectation expected;
+    double point[IM_UNKNOWNS + 1];   /* x; then the table's level */
+    double step[2][IM_UNKNOWNS + 1]; /* the last two */
+    double length;                   /* the share of the last step that was taken */
+    double distance;                 /* gone since the errors were last loaded */
+    double prior_mean[IM_UNKNOWNS];  /* m */
+    im_dense patterns;               /* X, by state and unknown */
+    size_t first_row;                /* of the design, that is used */
+} im_iterate;
 
-    /* The last linear model. */
-    double prior_mean[IM_UNKNOWNS]; /* m */
-    double tangent[IM_UNKNOWNS];    /* of the curve: K0 = patterns + level variance tangent^2 */
-    im_dense jacobian;              /* J */
-    im_dense cross[2];              /* K0 J' and K1 J' */
-    im_components components;       /* z and S */
+/* It must not move. */
+typedef struct {
+    const im_fit_problem *problem;
+    bool with_cohorts;
+    im_states states;
+    im_state_space model;
+    im_components components;
+    im_iterate *iterate;
+    int iterations;
+    double scale_move; /* the largest in the last iteration */
+    bool converged;
 } im_mode;
 
-/* Starts at the model table. */
-im_status im_mode_init(im_mode *mode, im_pool *pool, im_fit_problem *problem,
-                       im_hypothesis hypothesis, im_error *error);
+/* What a candidate expects of an interval, from the covariates of its two censuses. */
+bool im_expect_of_interval(im_expectation *expected, const im_candidate *candidate,
+                           const im_intercensal *interval);
+
+/* Starts at the model life table. */
+im_status im_mode_init(im_mode *mode, im_pool *pool, const im_fit_problem *problem,
+                       const im_candidate *candidate, bool with_cohorts, im_error *error);
 
 /* Iterates. Returns false if the arithmetic breaks down, or if the log evidence stays far below
  * `to_beat`, which may be minus infinity. */
 bool im_mode_find(im_mode *mode, double to_beat);
+
+/* The logits that an interval's smoothed states give. */
+void im_mode_logits(const im_mode *mode, size_t interval, double *logits);
 
 #endif

@@ -1,152 +1,106 @@
 #include "inverse/fit/model_table.h"
 
-#include "inverse/fit/model_coefficients.h"
-#include "numerics/gsl_errors.h"
+#include <string.h>
 
-#include <gsl/gsl_interp.h>
+static const double UNKNOWN_VARIANCE = 1e12;
 
-enum { NODES = IM_MODEL_GROUPS - 1 }; /* infancy stands apart from the spline */
+/* The covariates follow Student's distribution with these degrees of freedom. So a population
+ * unlike any that was learnt from is not impossible, but says less about its mortality. */
+static const double FREEDOM = 8.0;
 
-/* The age whose rate equals the group's: below the middle where deaths crowd the lower end. */
-static double node_age(size_t node)
+typedef struct {
+    double offset[IM_COVARIATES]; /* from the candidate's mean */
+    double precision[IM_COVARIATES * IM_COVARIATES];
+    double known;
+} observed;
+
+/* Returns the log determinant of their covariance, noise included. */
+static double observe(observed *seen, const im_candidate *candidate,
+                      const im_covariates *covariates)
 {
-    if (node == 0) {
-        return 2.2;
+    const im_dense precision = {candidate->covariates, candidate->covariates, seen->precision};
+    im_dense_copy(precision, candidate->covariance);
+    seen->known = 0.0;
+    for (size_t k = 0; k < candidate->covariates; k++) {
+        const double value = covariates->value[candidate->covariate[k]];
+        const double within = fmax(candidate->least[k], fmin(candidate->most[k], value));
+        seen->offset[k] = isnan(value) ? 0.0 : within - candidate->mean[k];
+        seen->known += !isnan(value);
+        im_dense_row(precision, k)[k] += isnan(value)
+                                             ? UNKNOWN_VARIANCE
+                                             : covariates->variance[candidate->covariate[k]] +
+                                                   (value - within) * (value - within);
     }
-    return 2.0 + 5.0 * (double)node - (node == NODES - 1 ? 0.35 : node == NODES - 2 ? 0.2 : 0.0);
+    return im_dense_invert(precision);
 }
 
-/* A natural cubic spline on the stretched axis. It goes on straight beyond the last group, which
- * closes the table with a logistic curve. */
-static void to_single_ages(gsl_interp *spline, const double *grouped, double *single)
+static void predict(const im_regression *regression, const double *offset, double *predicted)
 {
-    double node[NODES];
-    for (size_t i = 0; i < NODES; i++) {
-        node[i] = im_stretched_age(node_age(i));
-    }
-    gsl_interp_init(spline, node, grouped + 1, NODES);
-    single[0] = grouped[0];
-    for (size_t age = 1; age < IM_AGES; age++) {
-        const double at = im_stretched_age((double)age);
-        const double inside = fmin(fmax(at, node[0]), node[NODES - 1]);
-        single[age] =
-            gsl_interp_eval(spline, node, grouped + 1, inside, NULL) +
-            gsl_interp_eval_deriv(spline, node, grouped + 1, inside, NULL) * (at - inside);
-    }
-}
-
-/* ln(under 15 / 15 and over) in the first census; not finite if the census does not tell. */
-static double youth(const im_counts *counts)
-{
-    double children = 0.0;
-    double all = 0.0;
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        const im_bins *bins = &counts->population[IM_FIRST][sex];
-        if (im_counts_have(counts, sex)) {
-            const bool whole = bins->bin[bins->count - 1].upper >= 75.0;
-            children += whole ? im_bins_between(bins, 0.0, 15.0) : NAN;
-            all += im_bins_total(bins) - bins->unknown;
-        }
-    }
-    return log(children / (all - children));
-}
-
-static void centre_level(im_model_table *model, double young)
-{
-    const double caution = 1.2; /* the tables come from few countries */
-    const im_level_line line = IM_LEVEL_BY_YOUTH;
-    const bool known = isfinite(young);
-    const double spread = caution * (known ? line.spread : 1.0);
-    model->level_mean = known ? fmax(-2.0, fmin(2.0, line.intercept + line.slope * young)) : 0.0;
-    model->level_variance = spread * spread;
-}
-
-/* Real tables stray less from the model in old age than in youth. */
-static double departure_size(size_t age)
-{
-    return 0.5 + 0.5 / (1.0 + exp(((double)age - 50.0) / 10.0));
-}
-
-/* Makeham's constant shows where other mortality is least. */
-static double constant_term_shape(size_t age)
-{
-    return age == 0 ? 0.0 : 2.0 * exp(-(double)age / 30.0);
-}
-
-static void set_both_sexes(im_dense covariance, size_t x, size_t y, double same, double opposite)
-{
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        double *row = im_dense_row(covariance, im_unknown(sex, x));
-        row[im_unknown(sex, y)] = same;
-        row[im_unknown(1 - sex, y)] = opposite;
+    const im_dense coefficient = regression->coefficient;
+    for (size_t k = 0; k < coefficient.rows; k++) {
+        const double *row = im_dense_row(coefficient, k);
+        predicted[k] = row[0] + im_dense_dot(row + 1, offset, coefficient.columns - 1);
     }
 }
 
-/* Matern's correlation of order 5/2: a formula is smoother than a real table. */
-static double smoother_matern(double distance)
+/* covariance += B (C - C precision C) B', for the slopes B and the covariates' covariance C. */
+static void add_unknown_covariates(im_dense covariance, const im_candidate *candidate,
+                                   im_dense precision)
 {
-    const double scaled = sqrt(5.0) * fabs(distance);
-    return (1.0 + scaled + scaled * scaled / 3.0) * exp(-scaled);
+    const size_t count = candidate->covariates;
+    double values[3][IM_MOST_COEFFICIENTS * IM_COVARIATES];
+    const im_dense slope = {covariance.rows, count, values[0]};
+    const im_dense cross = {covariance.rows, count, values[1]};
+    const im_dense explained = {covariance.rows, count, values[2]};
+    for (size_t k = 0; k < slope.rows; k++) {
+        memcpy(im_dense_row(slope, k), im_dense_row(candidate->coefficients.coefficient, k) + 1,
+               count * sizeof(double));
+    }
+    im_dense_multiply(cross, slope, candidate->covariance, IM_AS_IS);
+    im_dense_multiply(explained, cross, precision, IM_AS_IS);
+    im_dense_add(slope, -1.0, explained);
+    im_dense_add_product(covariance, 1.0, slope, cross, IM_RIGHT_TRANSPOSED);
 }
 
-/* The ranges are on the stretched axis, where 1 is about ten years among adults. */
-static void fill_departures(im_model_table *model)
+bool im_expect(im_expectation *expected, const im_candidate *candidate,
+               const im_covariates *covariates)
 {
-    double axis[IM_AGES], size[IM_AGES], constant[IM_AGES];
-    for (size_t age = 0; age < IM_AGES; age++) {
-        axis[age] = im_stretched_age((double)age);
-        size[age] = departure_size(age);
-        constant[age] = constant_term_shape(age);
-    }
-    for (size_t x = 0; x < IM_AGES; x++) {
-        for (size_t y = 0; y < IM_AGES; y++) {
-            const double distance = axis[x] - axis[y];
-            const double usual = size[x] * size[y] * im_matern(distance / 3.0);
-            const double any = size[x] * size[y] * smoother_matern(distance / 2.0) +
-                               (x + y == 0 ? 1.0 : constant[x] * constant[y]);
-            set_both_sexes(model->departure[IM_USUAL_DEPARTURE], x, y, usual, 0.75 * usual);
-            set_both_sexes(model->departure[IM_ANY_DEPARTURE], x, y, any, 0.85 * any);
-        }
-    }
+    observed seen;
+    const double log_determinant = observe(&seen, candidate, covariates);
+    const im_dense precision = {candidate->covariates, candidate->covariates, seen.precision};
+    double weighted[IM_COVARIATES], inferred[IM_COVARIATES];
+    im_dense_apply(weighted, precision, seen.offset);
+    im_dense_apply(inferred, candidate->covariance, weighted);
+    predict(&candidate->coefficients, inferred, expected->coefficient);
+    predict(&candidate->log_scales, inferred, expected->log_scale);
+
+    const double distance = im_dense_dot(weighted, seen.offset, candidate->covariates);
+    const im_dense root = {candidate->pattern.rows, candidate->pattern.rows, expected->root};
+    expected->log_density =
+        -0.5 * (log_determinant + (FREEDOM + seen.known) * log1p(distance / FREEDOM));
+    im_dense_clear(root);
+    im_dense_add(root, fmax(1.0, (FREEDOM + distance) / (FREEDOM + 2.0 * seen.known)),
+                 candidate->coefficients.covariance);
+    add_unknown_covariates(root, candidate, precision);
+    return isfinite(expected->log_density) && isfinite(im_dense_factor(root));
 }
 
-im_status im_model_table_init(im_model_table *model, im_pool *pool, const im_counts *counts,
-                              im_error *error)
+void im_model_table(const im_candidate *candidate, const im_expectation *expected, double level,
+                    double *logits, im_dense patterns)
 {
-    model->shape = im_dense_alloc(pool, IM_MODEL_SHAPES, IM_UNKNOWNS);
-    model->pattern_covariance = im_dense_alloc(pool, IM_UNKNOWNS, IM_UNKNOWNS);
-    for (int kind = 0; kind < IM_DEPARTURE_KINDS; kind++) {
-        model->departure[kind] = im_dense_alloc(pool, IM_UNKNOWNS, IM_UNKNOWNS);
-    }
-    im_gsl_return_errors();
-    gsl_interp *spline = pool->failed ? NULL : gsl_interp_alloc(gsl_interp_cspline, NODES);
-    if (spline == NULL) {
-        return im_fail_memory(error);
-    }
-    for (size_t k = 0; k < IM_MODEL_SHAPES; k++) {
-        double *shape = im_dense_row(model->shape, k);
-        for (int sex = 0; sex < IM_SEXES; sex++) {
-            to_single_ages(spline, IM_MODEL_COEFFICIENTS[k][sex], shape + im_unknown(sex, 0));
-        }
-        if (k >= IM_FIRST_PATTERN) {
-            im_dense_add_outer(model->pattern_covariance, 1.0, shape, shape);
-        }
-    }
-    gsl_interp_free(spline);
-    centre_level(model, youth(counts));
-    fill_departures(model);
-    return IM_OK;
-}
-
-void im_model_table_curve(const im_model_table *model, double level, double *logits,
-                          double *tangent)
-{
-    const double *centre = im_dense_row(model->shape, IM_CENTRE);
-    const double *slope = im_dense_row(model->shape, IM_SLOPE);
-    const double *bend = im_dense_row(model->shape, IM_BEND);
+    const size_t count = candidate->pattern.rows;
     const double arc = hypot(1.0, level);
+    const double bent = arc - 1.0 + level / arc * (expected->coefficient[0] - level);
     for (size_t i = 0; i < IM_UNKNOWNS; i++) {
-        logits[i] = centre[i] + level * slope[i] + (arc - 1.0) * bend[i];
-        tangent[i] = slope[i] + level / arc * bend[i];
+        logits[i] = candidate->centre[i] + bent * candidate->bend[i];
+    }
+    im_dense_add_transposed(logits, 1.0, candidate->pattern, expected->coefficient);
+    if (patterns.rows > 0) {
+        double values[IM_MOST_COEFFICIENTS * IM_MOST_COEFFICIENTS];
+        const im_dense root = {count, count, memcpy(values, expected->root, sizeof values)};
+        im_dense_multiply(patterns, root, candidate->pattern, IM_LEFT_TRANSPOSED);
+        for (size_t i = 0; i < IM_UNKNOWNS; i++) {
+            patterns.values[i] += expected->root[0] * level / arc * candidate->bend[i];
+        }
     }
 }

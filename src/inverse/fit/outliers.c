@@ -12,11 +12,9 @@ static const double GROSS_DEVIATIONS = 8.0; /* median absolute deviations */
 static bool is_gross(const im_projection *projection, size_t target, double centre, double spread)
 {
     /* Far into a broad source, the projected count is itself a guess. */
-    const im_grouping *grouping = &projection->grouping;
-    const im_cohort_group *group = grouping->targets.group;
+    const im_cohort_group *group = projection->grouping.targets.group;
     if (target > 0 && group[target - 1].sex == group[target].sex &&
-        im_grouping_starts_broad(grouping, &group[target - 1]) &&
-        im_grouping_starts_broad(grouping, &group[target])) {
+        projection->starts_broad[target - 1] && projection->starts_broad[target]) {
         return false;
     }
     const double allowance = 4.0 / sqrt(projection->expected[target]) +
@@ -47,13 +45,12 @@ static void judge(im_projection *projection, size_t first, size_t end)
     }
 }
 
-void im_set_outliers_aside(im_projection *projection, const im_model_table *model)
+void im_set_outliers_aside(im_projection *projection, const double *logits)
 {
     const im_cohort_groups *targets = &projection->grouping.targets;
-    double hazard[IM_UNKNOWNS], tangent[IM_UNKNOWNS];
-    im_model_table_curve(model, model->level_mean, hazard, tangent);
+    double hazard[IM_UNKNOWNS];
     for (size_t i = 0; i < IM_UNKNOWNS; i++) {
-        hazard[i] = im_hazard_of_logit(hazard[i]);
+        hazard[i] = im_hazard_of_logit(logits[i]);
     }
     im_project(projection, hazard);
     size_t end = 0;

@@ -3,10 +3,9 @@
 #ifndef IM_INVERSE_FIT_OUTLIERS_H
 #define IM_INVERSE_FIT_OUTLIERS_H
 
-#include "inverse/fit/model_table.h"
 #include "inverse/fit/projection.h"
 
-/* Projects by the model table and fills `projection->set_aside`. */
-void im_set_outliers_aside(im_projection *projection, const im_model_table *model);
+/* Projects by the logits of a model table and fills `projection->set_aside`. */
+void im_set_outliers_aside(im_projection *projection, const double *logits);
 
 #endif

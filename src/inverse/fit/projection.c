@@ -1,7 +1,7 @@
 #include "inverse/fit/projection.h"
 
-/* The share of a bin's migrants who move at one year of age. In an open group they thin out. */
-static double migrant_share(const im_bin *bin, size_t age)
+/* The share of a bin that is of one year of age. An open group thins out. */
+static double share_aged(const im_bin *bin, size_t age)
 {
     const double thinning = 8.0; /* years */
     const double from = fmax(bin->lower, (double)age);
@@ -14,18 +14,17 @@ static double migrant_share(const im_bin *bin, size_t age)
                : (to - from) / (bin->upper - bin->lower);
 }
 
-/* Migrants of unknown age are spread like the sizes of the known net flows. */
-static void spread_migrants(double *arrivals, const im_bins *migration, double interval)
+void im_spread_by_age(double *by_age, double factor, const im_bins *bins)
 {
     double gross = 0.0;
-    for (size_t i = 0; i < migration->count; i++) {
-        gross += fabs(migration->bin[i].value);
+    for (size_t i = 0; i < bins->count; i++) {
+        gross += fabs(bins->bin[i].value);
     }
-    for (size_t i = 0; i < migration->count && gross > 0.0; i++) {
-        const im_bin *bin = &migration->bin[i];
-        const double net = bin->value + migration->unknown * fabs(bin->value) / gross;
-        for (size_t age = 0; age < IM_AGES; age++) {
-            arrivals[age] += net * migrant_share(bin, age) / interval;
+    for (size_t i = 0; i < bins->count && gross > 0.0; i++) {
+        const im_bin *bin = &bins->bin[i];
+        const double net = bin->value + bins->unknown * fabs(bin->value) / gross;
+        for (size_t age = im_year_of_age(bin->lower); age <= im_year_of_age(bin->upper); age++) {
+            by_age[age] += factor * net * share_aged(bin, age);
         }
     }
 }
@@ -47,8 +46,8 @@ im_status im_projection_init(im_projection *projection, im_pool *pool, const im_
     }
     for (int sex = 0; sex < IM_SEXES; sex++) {
         projection->migration_given[sex] = counts->migration[sex].count > 0;
-        spread_migrants(projection->arrivals + im_unknown(sex, 0), &counts->migration[sex],
-                        projection->grouping.interval);
+        im_spread_by_age(projection->arrivals + im_unknown(sex, 0),
+                         1.0 / projection->grouping.interval, &counts->migration[sex]);
     }
     const size_t cells = projection->cells.count;
     const size_t targets = projection->grouping.targets.count;
@@ -64,6 +63,14 @@ im_status im_projection_init(im_projection *projection, im_pool *pool, const im_
     projection->jacobian = im_dense_alloc(pool, targets, IM_UNKNOWNS);
     projection->chance = im_dense_alloc(pool, targets, targets);
     projection->scratch = im_pool_doubles(pool, targets);
+    projection->starts_broad = im_pool_alloc(pool, targets, sizeof(bool));
+    projection->by_cell[0] = im_dense_alloc(pool, targets, cells);
+    projection->by_cell[1] = im_dense_alloc(pool, targets, cells);
+    projection->by_target = im_dense_alloc(pool, targets, targets);
+    for (size_t t = 0; !pool->failed && t < targets; t++) {
+        projection->starts_broad[t] =
+            im_grouping_starts_broad(&projection->grouping, &projection->grouping.targets.group[t]);
+    }
     return pool->failed ? im_fail_memory(error) : IM_OK;
 }
 
@@ -91,7 +98,7 @@ static void project_target(im_projection *projection, size_t target, const doubl
 {
     const double least = 0.05; /* of the survivors remain, however many are said to have left */
     const im_cells *cells = &projection->cells;
-    const im_cell_range range = cells->target[target];
+    const im_index_range range = cells->target[target];
     const int sex = projection->grouping.targets.group[target].sex;
     const size_t offset = im_unknown(sex, 0);
     const double *persons = im_dense_row(projection->persons, (size_t)sex);
@@ -103,12 +110,12 @@ static void project_target(im_projection *projection, size_t target, const doubl
         share[c] = persons[c] * im_dense_row(projection->survival, (size_t)sex)[c];
         survivors += share[c];
         entrants += persons[c];
-        for (size_t age = 0; age < IM_AGES; age++) {
+        for (size_t age = cells->ages[c].first; age < cells->ages[c].end; age++) {
             derivative[age] -= share[c] * im_dense_row(cells->during, c)[age];
         }
         if (projection->migration_given[sex]) {
             const double *time = im_dense_row(cells->time, c);
-            entrants += cells->width[c] * im_dense_dot(time, arrivals, IM_AGES);
+            entrants += cells->width[c] * im_cell_sum(cells, cells->time, c, arrivals);
             migrants +=
                 follow_migrants(time, cells->width[c], arrivals, hazard + offset, derivative);
         }
@@ -133,14 +140,10 @@ static void follow_ages_within(im_projection *projection, size_t target)
     double *derivative = im_dense_row(projection->jacobian, target) + im_unknown(sex, 0);
     double *by_cell = projection->cell_scratch;
     for (size_t c = 0; c < cells->count; c++) {
-        by_cell[c] = im_dense_row(projection->share, target)[c];
+        by_cell[c] = -im_dense_row(projection->share, target)[c];
     }
     im_graduation_follow_survival(&projection->graduation, projection->persons, sex, by_cell);
-    for (size_t c = 0; c < cells->count; c++) {
-        for (size_t age = 0; age < IM_AGES; age++) {
-            derivative[age] -= by_cell[c] * im_dense_row(cells->before, c)[age];
-        }
-    }
+    im_cells_add_before(cells, by_cell, derivative);
 }
 
 /* Each person of a source is found in one target, or dies: a multinomial draw. It covers both who
@@ -149,22 +152,28 @@ static void add_source_chance(im_projection *projection, size_t index)
 {
     const im_cohort_group *source = &projection->grouping.sources.group[index];
     const im_cohort_groups *targets = &projection->grouping.targets;
-    const im_cell_range own = projection->cells.source[index];
+    const im_index_range own = projection->cells.source[index];
     const double *persons = im_dense_row(projection->persons, (size_t)source->sex);
     const double *survival = im_dense_row(projection->survival, (size_t)source->sex);
     double *part = projection->scratch; /* of each target's expected count */
     for (size_t t = 0; t < targets->count; t++) {
-        const im_cell_range range = projection->cells.target[t];
+        const im_index_range range = projection->cells.target[t];
         const size_t end = range.end < own.end ? range.end : own.end;
         part[t] = 0.0;
         for (size_t c = range.first > own.first ? range.first : own.first;
              c < end && targets->group[t].sex == source->sex; c++) {
             part[t] += persons[c] * survival[c] / projection->expected[t];
         }
-        im_dense_row(projection->chance, t)[t] += part[t] / projection->expected[t];
+        if (part[t] != 0.0) {
+            im_dense_row(projection->chance, t)[t] += part[t] / projection->expected[t];
+        }
     }
-    im_dense_add_outer(projection->chance, (source->rounding / source->count - 1.0) / source->count,
-                       part, part);
+    const double per_person = (source->rounding / source->count - 1.0) / source->count;
+    for (size_t t = 0; t < targets->count; t++) {
+        for (size_t k = 0; part[t] != 0.0 && k < targets->count; k++) {
+            im_dense_row(projection->chance, t)[k] += per_person * part[t] * part[k];
+        }
+    }
 }
 
 /* The logarithm of a count is too low, on average, by half its variance. */
@@ -181,19 +190,19 @@ static void compare_target(im_projection *projection, size_t index)
 void im_project(im_projection *projection, const double *hazard)
 {
     const im_grouping *grouping = &projection->grouping;
+    const im_cells *cells = &projection->cells;
     im_graduate(&projection->graduation, hazard, projection->persons);
     for (int sex = 0; sex < IM_SEXES; sex++) {
         double *survival = im_dense_row(projection->survival, (size_t)sex);
-        im_dense_apply(survival, projection->cells.during, hazard + im_unknown(sex, 0));
-        for (size_t c = 0; c < projection->cells.count; c++) {
-            survival[c] = exp(-survival[c]);
+        for (size_t c = 0; c < cells->count; c++) {
+            survival[c] = exp(-im_cell_sum(cells, cells->during, c, hazard + im_unknown(sex, 0)));
         }
     }
     im_dense_clear(projection->jacobian);
     im_dense_clear(projection->chance);
     for (size_t t = 0; t < grouping->targets.count; t++) {
         project_target(projection, t, hazard);
-        if (im_grouping_starts_broad(grouping, &grouping->targets.group[t])) {
+        if (projection->starts_broad[t]) {
             follow_ages_within(projection, t);
         }
     }
@@ -205,4 +214,29 @@ void im_project(im_projection *projection, const double *hazard)
     for (size_t t = 0; t < grouping->targets.count; t++) {
         compare_target(projection, t);
     }
+}
+
+im_dense im_projection_graduation_error(const im_projection *projection)
+{
+    const im_dense unknown = projection->by_cell[0];
+    im_dense_copy(unknown, projection->share);
+    for (size_t t = 0; t < unknown.rows; t++) {
+        im_graduation_leave_unknown(&projection->graduation, projection->persons,
+                                    projection->grouping.targets.group[t].sex,
+                                    im_dense_row(unknown, t));
+    }
+    im_dense_multiply(projection->by_cell[1], unknown, projection->graduation.kernel, IM_AS_IS);
+    im_dense_multiply(projection->by_target, projection->by_cell[1], unknown, IM_RIGHT_TRANSPOSED);
+    return projection->by_target;
+}
+
+double im_share_born(const im_projection *projection, size_t target)
+{
+    const im_cells *cells = &projection->cells;
+    double born = 0.0;
+    for (size_t c = cells->target[target].first;
+         c < cells->target[target].end && cells->cohort[c] < 0.0; c++) {
+        born += im_dense_row(projection->share, target)[c];
+    }
+    return born;
 }

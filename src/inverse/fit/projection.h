@@ -13,7 +13,8 @@ typedef struct {
     im_graduation graduation;
     double arrivals[IM_UNKNOWNS]; /* net migrants per year of time and of age */
     bool migration_given[IM_SEXES];
-    bool *set_aside; /* by target: projected, but given no weight */
+    bool *set_aside;    /* by target: projected, but given no weight */
+    bool *starts_broad; /* by target: some of its cohorts start in a broad source */
 
     /* All that follows is for the last hazard projected. By sex and cell: */
     im_dense persons, survival;
@@ -27,6 +28,7 @@ typedef struct {
     im_dense jacobian; /* of ln(expected), with respect to the hazards */
     im_dense chance;   /* the covariance of the residuals if nothing but chance is at work */
     double *scratch, *cell_scratch;
+    im_dense by_cell[2], by_target;
 } im_projection;
 
 /* `coverage` is that of the second census relative to the first. The projection must not move. */
@@ -35,5 +37,16 @@ im_status im_projection_init(im_projection *projection, im_pool *pool, const im_
 
 /* `hazard` has IM_UNKNOWNS values. */
 void im_project(im_projection *projection, const double *hazard);
+
+/* The covariance of the residuals from what kriging leaves unknown, at scale 1, as if the sexes
+ * erred alike. It lasts until the next call. */
+im_dense im_projection_graduation_error(const im_projection *projection);
+
+/* The share of a target's survivors who were born in the interval. */
+double im_share_born(const im_projection *projection, size_t target);
+
+/* Adds amounts by age group, times a factor, to single years of age. Those of unknown age are
+ * spread like the sizes of the others. */
+void im_spread_by_age(double *by_age, double factor, const im_bins *bins);
 
 #endif

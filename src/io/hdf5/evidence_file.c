@@ -1,7 +1,7 @@
 #include "io/hdf5/evidence_file.h"
 
 #include "core/options/spec.h"
-#include "inverse/fit/measures.h"
+#include "inverse/fit/observations/measures.h"
 
 #include <math.h>
 

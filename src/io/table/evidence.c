@@ -1,6 +1,6 @@
 #include "io/table/evidence.h"
 
-#include "inverse/fit/measures.h"
+#include "inverse/fit/observations/measures.h"
 #include "io/table/cells/document.h"
 #include "io/table/labels/facets.h"
 #include "io/table/labels/number.h"

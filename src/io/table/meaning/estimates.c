@@ -1,6 +1,6 @@
 #include "io/table/meaning/estimates.h"
 
-#include "inverse/fit/measures.h"
+#include "inverse/fit/observations/measures.h"
 #include "io/table/choices.h"
 #include "io/table/layout/dataset.h"
 

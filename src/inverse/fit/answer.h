@@ -1,0 +1,11 @@
+/* The fit's arrays in a result. docs/estimator.md lists their paths. */
+#ifndef IM_INVERSE_FIT_ANSWER_H
+#define IM_INVERSE_FIT_ANSWER_H
+
+#include "inverse/fit/averaging.h"
+#include "inverse/fit/fit.h"
+
+im_status im_fit_record(im_record *record, const im_fit *fit, const im_fit_input *input,
+                        im_pool *pool, im_error *error);
+
+#endif

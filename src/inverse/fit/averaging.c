@@ -1,0 +1,188 @@
+#include "inverse/fit/averaging.h"
+
+#include "inverse/fit/outliers.h"
+
+static const double NEGLIGIBLE_PROBABILITY = 0.002;
+
+/* The covariates are far from independent of the cohorts, and their density is only roughly known,
+ * so it counts at this power. */
+static const double COVARIATE_WEIGHT = 0.5;
+
+typedef struct {
+    double log_weight; /* before the cohorts are seen; then after, or minus infinity */
+    im_posterior *posterior;
+    int iterations;
+    bool converged;
+} outcome;
+
+/* The empirical candidates share their weight by how usual the covariates are among their counts.
+ */
+static void weigh_beforehand(const im_fit *fit, outcome *outcomes)
+{
+    const im_prior *prior = fit->prior;
+    double density[IM_MOST_CANDIDATES] = {0};
+    double highest = -INFINITY, before = 0.0, after = 0.0;
+    for (size_t k = 0; k < prior->count; k++) {
+        for (size_t i = 0; prior->candidate[k].empirical && i < fit->problem.intervals; i++) {
+            im_expectation expected;
+            im_expect_of_interval(&expected, &prior->candidate[k], &fit->problem.interval[i]);
+            density[k] += COVARIATE_WEIGHT * expected.log_density / (double)fit->problem.intervals;
+        }
+        highest = prior->candidate[k].empirical ? fmax(highest, density[k]) : highest;
+    }
+    for (size_t k = 0; k < prior->count; k++) {
+        if (prior->candidate[k].empirical) {
+            before += prior->candidate[k].weight;
+            after += prior->candidate[k].weight * exp(density[k] - highest);
+        }
+    }
+    for (size_t k = 0; k < prior->count; k++) {
+        outcomes[k].log_weight =
+            log(prior->candidate[k].weight) +
+            (prior->candidate[k].empirical ? density[k] - highest + log(before / after) : 0.0);
+    }
+}
+
+/* The likeliest candidate that is still to be fitted, the empirical ones first. */
+static size_t next_candidate(const im_prior *prior, const outcome *outcomes, const bool *done)
+{
+    size_t next = prior->count;
+    for (size_t k = 0; k < prior->count; k++) {
+        if (!done[k] && (next == prior->count ||
+                         (prior->candidate[k].empirical == prior->candidate[next].empirical
+                              ? outcomes[k].log_weight > outcomes[next].log_weight
+                              : prior->candidate[k].empirical))) {
+            next = k;
+        }
+    }
+    return next;
+}
+
+static void set_outliers_aside(const im_fit *fit, const im_candidate *candidate)
+{
+    for (size_t i = 0; i < fit->problem.intervals; i++) {
+        im_expectation expected;
+        double logits[IM_UNKNOWNS];
+        im_expect_of_interval(&expected, candidate, &fit->problem.interval[i]);
+        im_model_table(candidate, &expected, expected.coefficient[0], logits, (im_dense){0});
+        im_set_outliers_aside(&fit->problem.interval[i].projection, logits);
+    }
+}
+
+/* A candidate that falls far behind the best so far is dropped, and has no posterior. */
+static im_status fit_candidate(const im_fit *fit, size_t index, bool with_cohorts, double best,
+                               outcome *found, im_pool *pool, im_error *error)
+{
+    im_pool scratch = {0};
+    im_mode mode;
+    im_status status = im_mode_init(&mode, &scratch, &fit->problem, &fit->prior->candidate[index],
+                                    with_cohorts, error);
+    const bool reached = status == IM_OK && im_mode_find(&mode, best - found->log_weight);
+    found->log_weight += reached ? mode.components.log_evidence : -INFINITY;
+    found->iterations = mode.iterations;
+    found->converged = mode.converged;
+    if (reached && found->log_weight >= best + log(NEGLIGIBLE_PROBABILITY)) {
+        status = im_posteriors_of(&found->posterior, pool, &mode, &scratch, error);
+    }
+    im_pool_free(&scratch);
+    return status;
+}
+
+static im_status fit_all(const im_fit *fit, outcome *outcomes, size_t *best, im_pool *pool,
+                         im_error *error)
+{
+    bool done[IM_MOST_CANDIDATES] = {false};
+    double highest = -INFINITY;
+    weigh_beforehand(fit, outcomes);
+    set_outliers_aside(fit, &fit->prior->candidate[next_candidate(fit->prior, outcomes, done)]);
+    for (size_t round = 0; round < fit->prior->count; round++) {
+        const size_t k = next_candidate(fit->prior, outcomes, done);
+        const im_status status = fit_candidate(fit, k, true, highest, &outcomes[k], pool, error);
+        if (status != IM_OK) {
+            return status;
+        }
+        done[k] = true;
+        if (outcomes[k].log_weight > highest) {
+            highest = outcomes[k].log_weight;
+            *best = k;
+        }
+    }
+    return isfinite(highest) ? IM_OK
+                             : im_fail(error, IM_NUMERICAL_ERROR,
+                                       "no mortality links these censuses; check that they count "
+                                       "the same population in the same units");
+}
+
+static void find_probabilities(im_fit *fit, const outcome *outcomes, size_t best)
+{
+    double total = 0.0;
+    for (size_t k = 0; k < fit->prior->count; k++) {
+        const double odds = exp(outcomes[k].log_weight - outcomes[best].log_weight);
+        const bool counts = outcomes[k].posterior != NULL && odds >= NEGLIGIBLE_PROBABILITY;
+        fit->probability[k] = counts ? odds : 0.0;
+        total += fit->probability[k];
+    }
+    for (size_t k = 0; k < fit->prior->count; k++) {
+        fit->probability[k] /= total;
+    }
+}
+
+static im_mixture *mix(const im_fit *fit, const outcome *outcomes, im_pool *pool)
+{
+    im_mixture *mixtures = im_pool_alloc(pool, fit->problem.intervals, sizeof *mixtures);
+    for (size_t i = 0; mixtures != NULL && i < fit->problem.intervals; i++) {
+        for (size_t k = 0; k < fit->prior->count; k++) {
+            if (fit->probability[k] > 0.0) {
+                mixtures[i].weight[mixtures[i].count] = fit->probability[k];
+                mixtures[i].part[mixtures[i].count++] = &outcomes[k].posterior[i];
+            }
+        }
+        im_mixture_average(&mixtures[i], pool);
+    }
+    return mixtures;
+}
+
+static void project_estimates(const im_fit *fit)
+{
+    for (size_t i = 0; i < fit->problem.intervals; i++) {
+        double hazard[IM_UNKNOWNS];
+        for (size_t k = 0; k < IM_UNKNOWNS; k++) {
+            hazard[k] = im_hazard_of_logit(fit->with_cohorts[i].mean.logits[k]);
+        }
+        im_project(&fit->problem.interval[i].projection, hazard);
+    }
+}
+
+/* Without the cohorts, the candidates keep the weights that the cohorts gave them: the question is
+ * what survival adds, not what kind of counts these are. */
+im_status im_fit_average(im_fit *fit, im_pool *pool, im_error *error)
+{
+    outcome outcomes[IM_MOST_CANDIDATES] = {{0}};
+    outcome without[IM_MOST_CANDIDATES] = {{0}};
+    size_t best = 0;
+    im_status status = fit_all(fit, outcomes, &best, pool, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    find_probabilities(fit, outcomes, best);
+    fit->iterations = outcomes[best].iterations;
+    fit->converged = outcomes[best].converged;
+    for (size_t k = 0; k < fit->prior->count && status == IM_OK; k++) {
+        if (fit->probability[k] > 0.0) {
+            status = fit_candidate(fit, k, false, -INFINITY, &without[k], pool, error);
+            status =
+                status == IM_OK && without[k].posterior == NULL
+                    ? im_fail(error, IM_NUMERICAL_ERROR, "no mortality agrees with the evidence")
+                    : status;
+        }
+    }
+    if (status == IM_OK) {
+        fit->with_cohorts = mix(fit, outcomes, pool);
+        fit->without_cohorts = mix(fit, without, pool);
+        status = pool->failed ? im_fail_memory(error) : IM_OK;
+    }
+    if (status == IM_OK) {
+        project_estimates(fit);
+    }
+    return status;
+}

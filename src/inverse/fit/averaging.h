@@ -1,0 +1,20 @@
+/* Bayesian averaging over the prior's candidates. */
+#ifndef IM_INVERSE_FIT_AVERAGING_H
+#define IM_INVERSE_FIT_AVERAGING_H
+
+#include "inverse/fit/posterior.h"
+
+typedef struct {
+    im_fit_problem problem;
+    const im_prior *prior;
+    double probability[IM_MOST_CANDIDATES];
+    im_mixture *with_cohorts, *without_cohorts; /* by interval */
+    int iterations;                             /* of the most probable candidate */
+    bool converged;
+} im_fit;
+
+/* Fits each candidate to the problem, and mixes those that carry weight. Each interval's projection
+ * is then that of its estimate. */
+im_status im_fit_average(im_fit *fit, im_pool *pool, im_error *error);
+
+#endif

@@ -1,0 +1,28 @@
+/* Outside estimates: which interval each bears on, and with what weight. */
+#ifndef IM_INVERSE_FIT_OBSERVATIONS_ESTIMATES_H
+#define IM_INVERSE_FIT_OBSERVATIONS_ESTIMATES_H
+
+#include "inverse/fit/intercensal.h"
+
+/* Gives each interval of the series the estimates that bear on it. They borrow from the evidence.
+ */
+im_status im_estimates_weigh(im_intercensal *intervals, const im_count_series *series,
+                             const im_evidence *evidence, im_pool *pool, im_error *error);
+
+static inline double im_estimate_middle(const im_outside_estimate *estimate)
+{
+    return (estimate->from + estimate->to) / 2.0;
+}
+
+/* Whether the sex that the estimate is of, or each of the two, is counted. */
+static inline bool im_estimate_is_counted(const im_outside_estimate *estimate,
+                                          const im_counts *counts)
+{
+    return (estimate->sex == IM_FEMALE || im_counts_have(counts, IM_MALE)) &&
+           (estimate->sex == IM_MALE || im_counts_have(counts, IM_FEMALE));
+}
+
+/* A number on the link's scale, in the user's units. */
+double im_estimate_unlink(const im_weighed_estimate *estimate, double linked);
+
+#endif

@@ -1,0 +1,43 @@
+/* An outside estimate of nqx or of ex. */
+#include "inverse/fit/indices.h"
+#include "inverse/fit/observations/estimates.h"
+#include "inverse/fit/observations/measures.h"
+
+static im_life_index index_named(const char *name)
+{
+    size_t years[2];
+    const bool is_expectancy = im_measure_find(name, years)->name[0] == 'e';
+    return is_expectancy ? (im_life_index){years[0], IM_AGES}
+                         : (im_life_index){years[1], years[1] + years[0]};
+}
+
+/* Both sexes together are weighted by their survivors to the index's first age. */
+im_prediction im_mortality_observe(const im_intercensal *interval,
+                                   const im_weighed_estimate *estimate,
+                                   const im_linearisation *about)
+{
+    const im_life_index index = index_named(estimate->given->measure);
+    double *slope = im_dense_row(interval->design.slope[IM_BY_LOGIT], estimate->row);
+    double weight[IM_SEXES];
+    double total = 0.0;
+    double value = 0.0;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const double *hazard = about->hazard + im_unknown(sex, 0);
+        const double survivors = 1.0 - im_index_value((im_life_index){0, index.from}, hazard);
+        weight[sex] = estimate->given->sex == 1 - sex
+                          ? 0.0
+                          : im_share_of_births(sex) * fmax(survivors, 1e-12);
+        total += weight[sex];
+        value += weight[sex] * im_index_gradient(index, hazard, slope + im_unknown(sex, 0));
+    }
+    value = index.to == IM_AGES ? value / total : fmin(value / total, 1.0 - 1e-12);
+    const double per_value =
+        index.to == IM_AGES ? 1.0 / value : 1.0 / ((value - 1.0) * log1p(-value));
+    for (size_t i = 0; i < IM_UNKNOWNS; i++) {
+        slope[i] *= per_value * weight[i / IM_AGES] / total;
+    }
+    const double *date = interval->counts.date;
+    const double years = im_estimate_middle(estimate->given) - (date[0] + date[1]) / 2.0;
+    const double drift = years * im_dense_dot(slope, about->candidate->trend, IM_UNKNOWNS);
+    return (im_prediction){estimate->measure->link->apply(value) + drift, drift};
+}

@@ -1,0 +1,171 @@
+/* Cohort survival. Each target of the projection is a row, with the residual
+ *
+ *     ln(counted / projected) = -(change of cumulative hazard) + net migration
+ *                               + error of the second census - error of the first + chance */
+#include "inverse/fit/observations/observations.h"
+
+#include <string.h>
+
+/* How far the slope of log cohort size within a broad source may be from the one assumed, per year
+ * of age. Past births, migration and mortality set it, and the narrow groups do not show them. */
+static const double BROAD_TILT = 0.02;
+
+static const double COHORT_SEX_CORRELATION = 0.8; /* of what is unknown of the cohorts' sizes */
+static const double MISCOUNT_SEX_CORRELATION = 0.7;
+static const double SET_ASIDE_VARIANCE = 1e4; /* of a log ratio: it says nothing */
+
+size_t im_survival_rows(const im_intercensal *interval)
+{
+    return interval->projection.grouping.targets.count;
+}
+
+/* While mortality falls at the rate p, a cohort meets its higher ages at the later, lower rates.
+ * If the hazard rises with age at the rate b, the cohort is spared the share p b T^2 / 12 of the
+ * period's cumulative hazard. Returns that share, with Gompertz's usual b. */
+static double spared_by_improvement(const im_projection *projection, double improvement)
+{
+    const double interval = fmin(projection->grouping.interval, 20.0);
+    return improvement * 0.1 * interval * interval / 12.0;
+}
+
+static void follow_hazard(im_intercensal *interval, const im_linearisation *about, size_t target)
+{
+    const size_t first_adult_age = 30;
+    const im_projection *projection = &interval->projection;
+    const size_t offset = im_unknown(projection->grouping.targets.group[target].sex, 0);
+    const double *per_hazard = im_dense_row(projection->jacobian, target) + offset;
+    const double *hazard = about->hazard + offset;
+    double *per_logit = im_dense_row(interval->design.slope[IM_BY_LOGIT], target) + offset;
+    double adult = 0.0;
+    for (size_t age = 0; age < IM_AGES; age++) {
+        per_logit[age] = per_hazard[age] * im_hazard_per_logit(hazard[age]);
+        adult += age > first_adult_age ? per_hazard[age] * hazard[age] : 0.0;
+    }
+    interval->design.residual[target] =
+        projection->residual[target] +
+        adult * spared_by_improvement(projection, about->candidate->improvement);
+}
+
+static void follow_errors(im_intercensal *interval, size_t target)
+{
+    const im_projection *projection = &interval->projection;
+    const im_cells *cells = &projection->cells;
+    const int sex = projection->grouping.targets.group[target].sex;
+    const double unrecorded = im_unrecorded_migration(interval, sex);
+    double *slope[IM_FIELDS];
+    for (im_field field = 0; field < IM_FIELDS; field++) {
+        slope[field] = im_dense_row(interval->design.slope[field], target);
+        if (field != IM_BY_LOGIT) {
+            memset(slope[field], 0, IM_UNKNOWNS * sizeof(double));
+        }
+        slope[field] += im_unknown(sex, 0);
+    }
+    memcpy(slope[IM_BY_APPARENT_LOGIT], slope[IM_BY_LOGIT], IM_AGES * sizeof(double));
+    for (size_t c = cells->target[target].first; c < cells->target[target].end; c++) {
+        const double share = im_dense_row(projection->share, target)[c];
+        const double start = cells->cohort[c];
+        for (size_t age = cells->ages[c].first; age < cells->ages[c].end; age++) {
+            slope[IM_BY_MIGRATION][age] += unrecorded * share * im_dense_row(cells->time, c)[age];
+        }
+        slope[IM_BY_SECOND_CENSUS][im_year_of_age(start + projection->grouping.interval)] += share;
+        slope[IM_BY_FIRST_CENSUS][im_year_of_age(start)] -= start < 0.0 ? 0.0 : share;
+    }
+}
+
+/* The change in the log of a target's survivors if, within each broad source, the log of cohort
+ * size rises by 1 with each year of age and the source keeps its count. */
+static double tilt_effect(const im_projection *projection, size_t target)
+{
+    const im_cells *cells = &projection->cells;
+    const im_cohort_groups *sources = &projection->grouping.sources;
+    const int sex = projection->grouping.targets.group[target].sex;
+    const double *persons = im_dense_row(projection->persons, (size_t)sex);
+    const double *share = im_dense_row(projection->share, target);
+    double effect = 0.0;
+    for (size_t s = 0; projection->starts_broad[target] && s < sources->count; s++) {
+        const im_cohort_group *source = &sources->group[s];
+        if (source->sex == sex && source->count > 0.0 && im_group_is_broad(source)) {
+            const im_index_range range = cells->source[s];
+            const double mean_age = im_dense_dot(persons + range.first, cells->cohort + range.first,
+                                                 range.end - range.first) /
+                                    source->count;
+            for (size_t c = range.first; c < range.end; c++) {
+                effect += share[c] * (cells->cohort[c] - mean_age);
+            }
+        }
+    }
+    return effect;
+}
+
+static double sex_correlation(const im_projection *projection, size_t one, size_t other)
+{
+    const im_cohort_group *target = projection->grouping.targets.group;
+    return target[one].sex == target[other].sex ? 1.0 : COHORT_SEX_CORRELATION;
+}
+
+/* Chance, the ages within broad sources, and the error of the cells' quadrature. */
+static void add_known_noise(const im_projection *projection, im_dense fixed)
+{
+    const size_t targets = projection->grouping.targets.count;
+    double *tilt = projection->scratch;
+    for (size_t t = 0; t < targets; t++) {
+        tilt[t] = BROAD_TILT * tilt_effect(projection, t);
+    }
+    for (size_t t = 0; t < targets; t++) {
+        const double quadrature = 2e-5 + 1e-3 * fabs(projection->cumulative_hazard[t]);
+        double *row = im_dense_row(fixed, t);
+        for (size_t k = 0; k < targets; k++) {
+            row[k] += im_dense_row(projection->chance, t)[k] +
+                      tilt[t] * tilt[k] * sex_correlation(projection, t, k);
+        }
+        row[t] += quadrature * quadrature + (projection->set_aside[t] ? SET_ASIDE_VARIANCE : 0.0);
+    }
+}
+
+static double *noise_row(const im_intercensal *interval, im_term_kind kind, size_t row)
+{
+    return im_dense_row(interval->design.noise[kind - IM_FIRST_NOISE], row);
+}
+
+/* A miscount of one sex mostly comes with one of the other sex at the same ages. */
+static double miscount_correlation(const im_cohort_group *one, const im_cohort_group *other)
+{
+    if (fabs(one->lower - other->lower) + fabs(one->upper - other->upper) > IM_SAME_AGE) {
+        return 0.0;
+    }
+    return one->sex == other->sex ? 1.0 : MISCOUNT_SEX_CORRELATION;
+}
+
+static void describe_unknown_noise(im_intercensal *interval)
+{
+    const im_projection *projection = &interval->projection;
+    const im_cohort_group *target = projection->grouping.targets.group;
+    const double *hazard = projection->cumulative_hazard;
+    const im_dense graduation = im_projection_graduation_error(projection);
+    for (size_t t = 0; t < graduation.rows; t++) {
+        noise_row(interval, IM_ON_SMALL_GROUPS, t)[t] = 1.0 / projection->expected[t];
+        for (size_t k = 0; k < graduation.rows; k++) {
+            const double alike = miscount_correlation(&target[t], &target[k]);
+            noise_row(interval, IM_ON_GROUPS, t)[k] = alike;
+            noise_row(interval, IM_ON_DEATHS, t)[k] = alike * hazard[t] * hazard[k];
+            noise_row(interval, IM_ON_GRADUATION, t)[k] =
+                im_dense_row(graduation, t)[k] * sex_correlation(projection, t, k);
+        }
+    }
+}
+
+/* These are the design's first rows, so a target's index is its row. */
+void im_survival_linearise(im_intercensal *interval, const im_linearisation *about, size_t first)
+{
+    im_project(&interval->projection, about->hazard);
+    for (size_t t = first; t < im_survival_rows(interval); t++) {
+        follow_hazard(interval, about, t);
+        if (about->afresh) {
+            follow_errors(interval, t);
+        }
+    }
+    add_known_noise(&interval->projection, interval->design.fixed);
+    if (about->afresh) {
+        describe_unknown_noise(interval);
+    }
+}
