@@ -1,16 +1,19 @@
-"""Runs the program on a pair of censuses, and builds it with a country left out of its prior."""
+"""Runs the program on censuses, under a prior that was learnt without its country."""
 
 import csv
-import shutil
+import os
 import subprocess
-import sys
 import tempfile
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+import h5py
 import numpy as np
 
-from populations import ROOT, SEXES, Array, Pair
+import world
+from populations import SEXES, Array, Pair
 
 COLUMNS = ("mx", "mx_lower", "mx_upper", "ex", "ex_lower", "ex_upper")
 
@@ -20,6 +23,7 @@ class Fit:
     status: int
     message: str
     table: dict[str, Array]  # by sex and age; empty if the program refused
+    without_cohorts: dict[str, Array]  # e0 and e65, by sex
 
 
 def labels(ages: Array) -> list[str]:
@@ -44,29 +48,40 @@ def tables(pair: Pair) -> dict[str, list[str]]:
     return files
 
 
+def read_baseline(path: Path) -> dict[str, Array]:
+    with h5py.File(path) as result:
+        summary = result["summary/without_cohorts"]
+        return {name: np.array([summary[sex][name][0] for sex in SEXES]) for name in ("e0", "e65")}
+
+
 def fit(program: Path, pair: Pair, *options: str) -> Fit:
     with tempfile.TemporaryDirectory() as folder:
-        command = [str(program), "--csv", "-", *options]
+        command = [str(program), "--csv", "-", "-o", "result.h5", *options]
         for option, lines in tables(pair).items():
             Path(folder, f"{option}.csv").write_text("\n".join(lines) + "\n")
             command += [f"--{option}", f"{option}.csv"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        baseline = read_baseline(Path(folder, "result.h5")) if done.stdout else {}
     rows = list(csv.DictReader(done.stdout.splitlines()))
     table = {
         name: np.array([[row[name] for row in rows if row["sex"] == sex] for sex in SEXES], float)
         for name in (COLUMNS if rows else ())
     }
-    return Fit(done.returncode, done.stderr, table)
+    return Fit(done.returncode, done.stderr, table, baseline)
 
 
-def build_without(country: str, folder: Path) -> Path:
-    """The program with its model life table derived again. Calls may share the folder."""
-    source, build = folder / "source", folder / "build"
-    if not source.exists():
-        shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "build-*"))
-        setup = ["meson", "setup", "-Dtests=disabled", str(build), str(source)]
-        subprocess.check_output(setup)
-    derive = [sys.executable, str(ROOT / "scripts" / "derive_prior.py"), "--leave-out", country]
-    (source / "src/inverse/fit/model_coefficients.c").write_bytes(subprocess.check_output(derive))
-    subprocess.check_output(["ninja", "-C", str(build), "invert-mortality"])
-    return Path(shutil.copy(build / "invert-mortality", build / f"without-{country}"))
+@dataclass(frozen=True)
+class Estimator:
+    program: Path
+    folds: Path | None = None  # from derive_prior.py --folds; else the built-in prior is used
+
+    def prior_without(self, fold: int) -> list[str]:
+        return ["--prior", str(self.folds / f"without-{fold}.ini")] if self.folds else []
+
+    def fit_all(self, pairs: Iterable[Pair], *options: str) -> list[Fit]:
+        def fit_one(pair: Pair) -> Fit:
+            prior = self.prior_without(world.fold_of(pair.country)) if self.folds else []
+            return fit(self.program, pair, *prior, *options)
+
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return list(pool.map(fit_one, pairs))

@@ -20,6 +20,7 @@ ByYear = dict[str, Array]
 ROOT = Path(__file__).resolve().parent.parent
 SEXES = ("male", "female")
 HMD_COUNTRIES = ("FIN", "GBRTENW", "JPN", "NOR")
+GROUP_AGES = np.r_[0, 1, np.arange(5, 95, 5)]  # of abridged rates, which end with 90-94
 WAR_YEARS = {*range(1915, 1919), *range(1940, 1945)}
 
 
@@ -36,12 +37,14 @@ class Pair:
     deaths: Array | None = None  # by single age, as is the exposure
     exposure: Array | None = None
     e0: Array | None = None  # where a life expectancy is known but the deaths are not
+    rates: Array | None = None  # likewise, by GROUP_AGES
+    net_migration_rate: float | None = None  # an outside estimate
 
-    def in_five_year_groups(self) -> "Pair":
-        """The same censuses as 0-4, ..., 85+, without births."""
-        edges = np.arange(0, 90, 5)
-        first, second = (np.add.reduceat(counts, edges, axis=1) for counts in self.population)
-        return replace(self, ages=(edges * 1.0,) * 2, population=(first, second), births=None)
+    def in_five_year_groups(self, open_ages: tuple[int, int] = (85, 85)) -> "Pair":
+        """The same censuses as 0-4, 5-9, ..., without births."""
+        early, late = (np.arange(0, age + 1, 5) for age in open_ages)
+        first, second = map(np.add.reduceat, self.population, (early, late), (1, 1))
+        return replace(self, ages=(early * 1.0, late * 1.0), population=(first, second), births=None)
 
 
 def samples() -> Path:
@@ -52,7 +55,7 @@ def samples() -> Path:
 
 
 def read_rows(path: Path, delimiter: str = ",") -> list[list[str]]:
-    with path.open(encoding="latin-1", newline="") as file:
+    with path.open(encoding="utf-8", errors="replace", newline="") as file:
         return list(csv.reader(file, delimiter=delimiter))[1:]
 
 
