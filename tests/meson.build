@@ -20,7 +20,7 @@ unit_tests = executable(
   link_with: archive,
   dependencies: [dependencies, criterion],
 )
-test('unit', unit_tests, timeout: 1200)
+test('unit', unit_tests, env: {'OPENBLAS_NUM_THREADS': '1'}, timeout: 1200)
 
 # Loaded into the command by tests/cli/test_faults.py.
 shared_module('faults', 'support/faults.c', name_prefix: '', override_options: 'b_sanitize=none')

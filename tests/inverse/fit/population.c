@@ -1,5 +1,7 @@
 #include "inverse/fit/population.h"
 
+#include "io/prior_file.h"
+
 #include <gsl/gsl_randist.h>
 #include <string.h>
 
@@ -140,15 +142,30 @@ im_counts count_population(const population *people, im_pool *pool)
     return counts;
 }
 
-im_result *fit_counts(const im_counts *counts, const char *settings)
+im_status try_fit(im_fit_input input, const char *settings, im_result *result, im_error *error)
+{
+    im_options *options = options_from(settings);
+    im_prior prior;
+    require_ok(im_prior_load(&prior, options->fit.prior, error), error);
+    input.prior = &prior;
+    const im_status status = im_fit_counts(&input, options, result, error);
+    im_pool_free(&prior.pool);
+    im_options_free(options);
+    return status;
+}
+
+im_result *fit_input(im_fit_input input, const char *settings)
 {
     im_error error = {0};
-    im_options *options = options_from(settings);
     im_result *result = im_result_create(NULL);
     cr_assert_not_null(result);
-    require_ok(im_fit_counts(counts, options, result, &error), &error);
-    im_options_free(options);
+    require_ok(try_fit(input, settings, result, &error), &error);
     return result;
+}
+
+im_result *fit_counts(const im_counts *counts, const char *settings)
+{
+    return fit_input((im_fit_input){.counts = {1, counts}}, settings);
 }
 
 const double *entry_of(const im_result *result, const char *group, int sex, const char *name)

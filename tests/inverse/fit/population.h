@@ -39,7 +39,11 @@ double siler_cumulative(siler hazard, double age);
 double siler_expectancy(siler hazard, double age);
 double siler_rate(siler hazard, double age); /* the central rate over a year of age */
 
-/* Fits with options as for options_from, and stops the test on failure. */
+/* Fits with options as for options_from, under the prior that they choose. */
+im_status try_fit(im_fit_input input, const char *settings, im_result *result, im_error *error);
+
+/* The same, but these stop the test on failure. */
+im_result *fit_input(im_fit_input input, const char *settings);
 im_result *fit_counts(const im_counts *counts, const char *settings);
 
 /* The entry GROUP/SEX/NAME, which must exist. */

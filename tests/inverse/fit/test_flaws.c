@@ -72,12 +72,10 @@ static void expect_possible(int sex)
 static void expect_refusal(const char *settings, im_status status, const char *words)
 {
     im_error error = {0};
-    im_options *options = options_from(settings);
     im_result_free(result);
     result = im_result_create(NULL);
-    cr_expect_eq(im_fit_counts(&counts, options, result, &error), status);
+    cr_expect_eq(try_fit((im_fit_input){.counts = {1, &counts}}, settings, result, &error), status);
     expect_contains(error.message, words);
-    im_options_free(options);
 }
 
 Test(fit_flaws, heaped_ages_are_regrouped)
@@ -289,14 +287,14 @@ Test(fit_flaws, nonsense_gives_a_possible_table_and_a_warning)
     gsl_rng_free(random);
 }
 
-Test(fit_flaws, the_answer_repeats_and_ignores_the_calendar)
+Test(fit_flaws, the_answer_repeats_and_can_ignore_the_calendar)
 {
-    const double first = refit("", 0);
-    cr_expect_eq(refit("", 0), first);
+    const double first = refit("ignore-date=true", 0);
+    cr_expect_eq(refit("ignore-date=true", 0), first);
     people.date[IM_FIRST] = 0.0;
     people.date[IM_SECOND] = 10.0;
     counts = count_population(&people, &pool);
-    expect_near(refit("", 0), first, 1e-6, "error of e0");
+    expect_near(refit("ignore-date=true", 0), first, 1e-6, "error of e0");
 }
 
 Test(fit_flaws, impossible_emigration_is_named)
