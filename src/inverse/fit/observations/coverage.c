@@ -35,6 +35,15 @@ double im_coverage_bearing(const im_outside_estimate *estimate, const im_count_s
                      im_estimate_is_counted(estimate, &series->interval[index]));
 }
 
+const char *im_coverage_conflict(const im_outside_estimate *estimate, const im_fit_options *options)
+{
+    if (!isnan(options->coverage)) {
+        return "--coverage fixes the coverage";
+    }
+    return options->closed && estimate->value != 1.0 ? "--closed takes the censuses as complete"
+                                                     : NULL;
+}
+
 im_prediction im_coverage_observe(const im_intercensal *interval,
                                   const im_weighed_estimate *estimate,
                                   const im_linearisation *about)

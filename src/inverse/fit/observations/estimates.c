@@ -10,7 +10,8 @@
 enum { MOST_ESTIMATES = 1000 }; /* of one interval */
 
 /* Estimates of one measure mostly share their source or their method, so that ten yearly ones do
- * not weigh ten times as much as one. */
+ * not weigh ten times as much as one. Two of them share this part of the smaller variance: a fixed
+ * correlation would give a vague estimate a negative weight beside a precise one. */
 static const double SHARED_ERROR = 0.5;
 
 static const double TREND_DEVIATION = 0.7; /* relative to the usual trend */
@@ -60,7 +61,13 @@ double im_estimate_unlink(const im_weighed_estimate *estimate, double linked)
     return estimate->unit * estimate->measure->link->invert(linked);
 }
 
-/* An end that the link cannot show, such as a probability of 0, mirrors the other. */
+/* An end that a logarithm cannot show, such as a probability of 0, is as far as the other end, and
+ * at least a factor e away. */
+static double reach_of(double own, double other)
+{
+    return isfinite(own) ? own : fmax(1.0, other);
+}
+
 static double deviation_of(const im_weighed_estimate *estimate)
 {
     const im_outside_measure *measure = estimate->measure;
@@ -68,12 +75,12 @@ static double deviation_of(const im_weighed_estimate *estimate)
         estimate->value - measure->link->apply(estimate->given->lower / estimate->unit);
     const double above =
         measure->link->apply(estimate->given->upper / estimate->unit) - estimate->value;
-    const double width = (isfinite(below) ? below : above) + (isfinite(above) ? above : below);
+    const double width = reach_of(below, above) + reach_of(above, below);
     if (isnan(estimate->given->lower)) {
         return measure->deviation +
                (measure->is_total ? TOTAL_DEVIATION * fabs(estimate->value) : 0);
     }
-    return isfinite(width)
+    return isfinite(below) || isfinite(above)
                ? fmax(width / (2.0 * IM_NORMAL_95), LEAST_DEVIATION * measure->deviation)
                : 100.0 * measure->deviation;
 }
@@ -124,6 +131,25 @@ im_status im_estimates_weigh(im_intercensal *intervals, const im_count_series *s
     return pool->failed ? im_fail_memory(error) : IM_OK;
 }
 
+im_status im_estimates_check_options(const im_intercensal *intervals, size_t count,
+                                     const im_fit_options *options, im_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        for (size_t e = 0; e < intervals[i].estimates; e++) {
+            const im_weighed_estimate *estimate = &intervals[i].estimate[e];
+            const im_outside_estimate *given = estimate->given;
+            const char *conflict = estimate->measure->conflict != NULL
+                                       ? estimate->measure->conflict(given, options)
+                                       : NULL;
+            if (conflict != NULL) {
+                return im_fail(error, IM_BAD_OPTION, "%s: %s is %g, but %s; drop one", given->place,
+                               given->measure, given->value, conflict);
+            }
+        }
+    }
+    return IM_OK;
+}
+
 size_t im_estimates_rows(const im_intercensal *interval)
 {
     size_t rows = 0;
@@ -162,6 +188,11 @@ static double fluctuation_between(period one, period other, period interval)
                length(interval);
 }
 
+static double own_variance(const im_weighed_estimate *estimate)
+{
+    return estimate->deviation * estimate->deviation / estimate->share;
+}
+
 static void add_errors(const im_intercensal *interval, const im_weighed_estimate *one,
                        const double *drift)
 {
@@ -171,8 +202,7 @@ static void add_errors(const im_intercensal *interval, const im_weighed_estimate
         const im_weighed_estimate *other = &interval->estimate[e];
         if (are_alike(one, other)) {
             row[other->row] =
-                (one == other ? 1.0 : SHARED_ERROR) * one->deviation * other->deviation /
-                    sqrt(one->share * other->share) +
+                (one == other ? 1.0 : SHARED_ERROR) * fmin(own_variance(one), own_variance(other)) +
                 pow(TREND_DEVIATION, 2.0) * drift[one - interval->estimate] * drift[e] +
                 (one->given->sex == other->given->sex ? yearly : 0.0) *
                     fluctuation_between(period_of(one->given), period_of(other->given),

@@ -9,6 +9,10 @@
 im_status im_estimates_weigh(im_intercensal *intervals, const im_count_series *series,
                              const im_evidence *evidence, im_pool *pool, im_error *error);
 
+/* Refuses a weighed estimate of something that the options fix. The message names its row. */
+im_status im_estimates_check_options(const im_intercensal *intervals, size_t count,
+                                     const im_fit_options *options, im_error *error);
+
 static inline double im_estimate_middle(const im_outside_estimate *estimate)
 {
     return (estimate->from + estimate->to) / 2.0;

@@ -32,8 +32,26 @@ static double share_borne(size_t year)
     return 12.0 * since * pow(FERTILE_YEARS - since, 2.0) / pow(FERTILE_YEARS, 4.0);
 }
 
+/* The women of a census in the year of age about an exact age, times a weight. `by_count`, unless
+ * NULL, gets what each of the two years that it straddles adds. */
+static double women_about(const double *persons, double age, double weight, double *by_count)
+{
+    const double older = age + 0.5 - floor(age + 0.5);
+    double women = 0.0;
+    for (int side = 0; side < 2; side++) {
+        const size_t year = im_year_of_age(floor(age + 0.5) - 1.0 + side);
+        const double added =
+            weight * (side ? older : 1.0 - older) * persons[im_unknown(IM_FEMALE, year)];
+        women += added;
+        if (by_count != NULL) {
+            by_count[year] += added;
+        }
+    }
+    return women;
+}
+
 /* The yearly births that a total fertility of 1 gives, `elapsed` years after the first census. Each
- * cohort of women lies between its two counts. `by_count`, unless NULL, gets what each adds. */
+ * cohort of women lies between its two counts. `by_count` is as above, for each census. */
 static double births_of_women(const im_intercensal *interval, double elapsed,
                               double by_count[IM_DATES][IM_AGES])
 {
@@ -43,14 +61,10 @@ static double births_of_women(const im_intercensal *interval, double elapsed,
         const double first_age = FIRST_FERTILE_AGE + (double)year + 0.5 - elapsed;
         const double later_weight = first_age < 0.0 ? 1.0 : elapsed / length;
         for (int date = 0; date < IM_DATES; date++) {
-            const size_t age = im_year_of_age(first_age + date * length);
-            const double added = share_borne(year) *
-                                 (date == IM_SECOND ? later_weight : 1.0 - later_weight) *
-                                 interval->persons[date][im_unknown(IM_FEMALE, age)];
-            births += added;
-            if (by_count != NULL) {
-                by_count[date][age] += added;
-            }
+            const double weight = date == IM_SECOND ? later_weight : 1.0 - later_weight;
+            births +=
+                women_about(interval->persons[date], first_age + date * length,
+                            share_borne(year) * weight, by_count != NULL ? by_count[date] : NULL);
         }
     }
     return births;

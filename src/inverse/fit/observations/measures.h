@@ -20,6 +20,10 @@ typedef struct {
 typedef double im_measure_bearing(const im_outside_estimate *estimate,
                                   const im_count_series *series, size_t index);
 
+/* What the options say that leaves no room for the estimate, or NULL. */
+typedef const char *im_measure_conflict(const im_outside_estimate *estimate,
+                                        const im_fit_options *options);
+
 /* Lets an interval's estimates of the measure change what is given, before anything is fitted. */
 typedef void im_measure_prepare(im_intercensal *interval, const im_outside_measure *measure,
                                 im_pool *pool);
@@ -39,7 +43,8 @@ struct im_outside_measure {
     double deviation;   /* of an estimate without an interval */
     double fluctuation; /* of one year's true value about the trend */
     im_measure_bearing *bearing;
-    im_measure_prepare *prepare; /* either of these may be NULL */
+    im_measure_conflict *conflict; /* any of these three may be NULL */
+    im_measure_prepare *prepare;
     im_measure_observe *observe;
 };
 
@@ -61,9 +66,11 @@ im_measure_prepare im_fertility_prepare;
 void im_fertility_linearise(im_intercensal *interval, const im_linearisation *about);
 
 im_measure_bearing im_migration_bearing;
+im_measure_conflict im_migration_conflict;
 im_measure_observe im_migration_observe;
 
 im_measure_bearing im_coverage_bearing;
+im_measure_conflict im_coverage_conflict;
 im_measure_observe im_coverage_observe;
 
 im_measure_prepare im_hiv_prepare;

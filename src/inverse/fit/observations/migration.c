@@ -10,6 +10,12 @@ double im_migration_bearing(const im_outside_estimate *estimate, const im_count_
                : 0.0;
 }
 
+const char *im_migration_conflict(const im_outside_estimate *estimate,
+                                  const im_fit_options *options)
+{
+    return options->closed && estimate->value != 0.0 ? "--closed says that nobody migrated" : NULL;
+}
+
 im_prediction im_migration_observe(const im_intercensal *interval,
                                    const im_weighed_estimate *estimate,
                                    const im_linearisation *about)
