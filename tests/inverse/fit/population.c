@@ -54,7 +54,7 @@ double siler_rate(siler hazard, double age)
     return (1.0 - survival(hazard, age, age + 1.0)) / years_lived(hazard, age, age + 1.0);
 }
 
-static im_bins empty_bins(im_pool *pool, age_groups groups, bool open)
+im_bins empty_bins(im_pool *pool, age_groups groups, bool open)
 {
     const size_t closed = (size_t)ceil((groups.open - groups.start) / groups.width);
     const im_bins bins = {closed + open, im_pool_alloc(pool, closed + 1, sizeof(im_bin)), 0.0};
@@ -67,7 +67,7 @@ static im_bins empty_bins(im_pool *pool, age_groups groups, bool open)
     return bins;
 }
 
-static void tally(const im_bins *bins, double at, double amount)
+void tally(const im_bins *bins, double at, double amount)
 {
     for (size_t i = 0; i < bins->count; i++) {
         if (at >= bins->bin[i].lower && at < bins->bin[i].upper) {

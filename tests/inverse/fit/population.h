@@ -35,6 +35,11 @@ population usual_population(void);
 /* The memory belongs to the pool. */
 im_counts count_population(const population *people, im_pool *pool);
 
+im_bins empty_bins(im_pool *pool, age_groups groups, bool open);
+
+/* Adds to the bin that holds `at`, if there is one. */
+void tally(const im_bins *bins, double at, double amount);
+
 double siler_cumulative(siler hazard, double age);
 double siler_expectancy(siler hazard, double age);
 double siler_rate(siler hazard, double age); /* the central rate over a year of age */

@@ -164,10 +164,10 @@ typedef struct {
     double held, tried;
 } coverage;
 
-static void add_trial(coverage *tally, double lower, double truth, double upper)
+static void add_trial(coverage *trials, double lower, double truth, double upper)
 {
-    tally->held += lower <= truth && truth <= upper;
-    tally->tried++;
+    trials->held += lower <= truth && truth <= upper;
+    trials->tried++;
 }
 
 static void try_intervals(const population *people, coverage *rates, coverage *expectancies)
