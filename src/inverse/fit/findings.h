@@ -1,5 +1,6 @@
-/* Warnings about the censuses and the evidence, in a demographer's words. There is at most one of
- * each kind. In a series it describes the worst interval, and names the others. */
+/* What is wrong with the censuses and the evidence, by its likeliest cause. A flaw that may move
+ * the estimate is a warning, and a slight one a remark. There is at most one note of each kind. In
+ * a series it describes the worst interval, and names the others. */
 #ifndef IM_INVERSE_FIT_FINDINGS_H
 #define IM_INVERSE_FIT_FINDINGS_H
 

@@ -7,31 +7,63 @@
 #include <stdio.h>
 #include <string.h>
 
-static void remark_on_candidates(im_notes *notes, const im_fit *fit)
+static bool uses_date(const im_candidate *candidate)
 {
-    char text[400] = "";
-    for (size_t k = 0; k < fit->prior->count; k++) {
-        const size_t used = strlen(text);
-        if (fit->probability[k] >= 0.01) {
-            snprintf(text + used, sizeof text - used, "%s%.100s (%.0f%%)", used > 0 ? " or " : "",
-                     fit->prior->candidate[k].description, 100.0 * fit->probability[k]);
-        }
-    }
-    const bool dated = !isnan(fit->problem.interval[0].covariates[0].value[IM_YEARS_SINCE_1950]);
-    im_notes_add(notes, IM_REMARK, "the counts are taken as %s; the prior %s", text,
-                 dated ? "uses their date, unless you give --ignore-date" : "ignores their date");
-}
-
-static bool has_child_mortality(const im_intercensal *interval)
-{
-    for (size_t e = 0; e < interval->estimates; e++) {
-        const char *measure = interval->estimate[e].given->measure;
-        const char *from = strchr(measure, 'q');
-        if (strcmp(measure, "e0") == 0 || (from != NULL && strcmp(from, "q0") == 0)) {
+    for (size_t k = 0; k < candidate->covariates; k++) {
+        if (candidate->covariate[k] <= IM_YEARS_BEFORE_1950) {
             return true;
         }
     }
     return false;
+}
+
+static void remark_on_candidates(im_notes *notes, const im_fit *fit)
+{
+    const double slight = 0.05;
+    char text[1200] = "";
+    bool dated = false;
+    for (size_t k = 0; k < fit->prior->count; k++) {
+        const size_t used = strlen(text);
+        char share[16] = "";
+        if (fit->probability[k] < 1.0 - slight) {
+            snprintf(share, sizeof share, " (%.0f%%)", 100.0 * fit->probability[k]);
+        }
+        if (fit->probability[k] >= slight) {
+            snprintf(text + used, sizeof text - used, "%sfor %.100s%s", used > 0 ? " or " : "",
+                     fit->prior->candidate[k].description, share);
+            dated = dated || uses_date(&fit->prior->candidate[k]);
+        }
+    }
+    dated = dated && !isnan(fit->problem.interval[0].covariates[0].value[IM_YEARS_SINCE_1950]);
+    im_notes_add(notes, IM_REMARK, "the prior is that %s, and %s the date", text,
+                 dated ? "uses" : "ignores");
+}
+
+/* Adds the ages that an interval's outside estimates of mortality span. */
+static void add_spanned_ages(im_age_list *ages, const im_intercensal *interval)
+{
+    for (size_t e = 0; e < interval->estimates; e++) {
+        size_t years[2];
+        const im_outside_measure *measure =
+            im_measure_find(interval->estimate[e].given->measure, years);
+        if (measure->observe == im_mortality_observe) {
+            const bool is_expectancy = measure->name[0] == 'e';
+            im_age_list_add(ages, (double)years[is_expectancy ? 0 : 1],
+                            is_expectancy ? IM_AGES : (double)(years[0] + years[1]));
+        }
+    }
+}
+
+static bool has_child_mortality(const im_intercensal *interval)
+{
+    im_age_list spanned = {0};
+    add_spanned_ages(&spanned, interval);
+    return spanned.has[0];
+}
+
+static bool is_counted(const im_fit *fit, int sex)
+{
+    return im_counts_have(&fit->problem.interval[0].counts, sex);
 }
 
 /* The years of births whose survivors are compared. */
@@ -73,32 +105,53 @@ static void remark_on_births(im_notes *notes, const im_fit_problem *problem, int
     }
 }
 
-/* A series is described by its least resolved interval, and by its mean data share. */
-static void remark_on_prior(im_notes *notes, const im_fit *fit, int sex)
+/* A series is described by its least resolved interval. */
+static double resolved_age(const im_fit *fit, int sex)
 {
-    const size_t intervals = fit->problem.intervals;
-    im_age_list ages = {0};
     double resolved = INFINITY;
-    for (size_t i = 0; i < intervals; i++) {
-        resolved = fmin(
-            resolved, im_grouping_resolved_age(&fit->problem.interval[i].projection.grouping, sex));
+    for (size_t i = 0; i < fit->problem.intervals; i++) {
+        const im_grouping *grouping = &fit->problem.interval[i].projection.grouping;
+        resolved = fmin(resolved, im_grouping_resolved_age(grouping, sex));
     }
+    return resolved;
+}
+
+static void remark_on_old_age(im_notes *notes, const im_fit *fit, int sex)
+{
+    const double resolved = resolved_age(fit, sex);
+    const bool differs = is_counted(fit, 1 - sex) && resolved != resolved_age(fit, 1 - sex);
     im_notes_add(notes, IM_REMARK,
                  resolved > 70.0 - IM_SAME_AGE
                      ? "above age %.0f%s, %s rates close along a logistic (Kannisto) curve"
                      : "no cohort can be followed above age %.0f%s, so %s old-age rates fall back "
                        "on the model life table",
-                 resolved, intervals > 1 ? " in some intervals" : "", im_sex_name(sex));
-    for (size_t age = 0; age < IM_AGES; age++) {
-        double share = 0.0;
-        for (size_t i = 0; i < intervals; i++) {
-            share += fit->with_cohorts[i].mean.data_share[im_unknown(sex, age)] / (double)intervals;
+                 resolved, fit->problem.intervals > 1 ? " in some intervals" : "",
+                 differs ? im_sex_name(sex) : "the");
+}
+
+/* By the data share, averaged over the sexes and the intervals. */
+static void remark_on_prior(im_notes *notes, const im_fit *fit)
+{
+    double excess[IM_AGES] = {0};
+    im_age_list spanned = {0}, ages = {0};
+    for (size_t i = 0; i < fit->problem.intervals; i++) {
+        add_spanned_ages(&spanned, &fit->problem.interval[i]);
+        for (size_t k = 0; k < IM_UNKNOWNS; k++) {
+            const double share = fit->with_cohorts[i].mean.data_share[k];
+            excess[k % IM_AGES] += is_counted(fit, (int)(k / IM_AGES)) ? share - 0.5 : 0.0;
         }
-        ages.has[age] = share < 0.5;
     }
+    for (size_t age = 0; age < IM_AGES; age++) {
+        ages.has[age] = excess[age] < 0.0 && !spanned.has[age];
+    }
+    const bool is_blind = ages.has[30] && ages.has[50] && ages.has[70];
+    const bool has_evidence = im_age_list_text(&spanned)[0] != '\0';
     if (im_age_list_text(&ages)[0] != '\0') {
-        im_notes_add(notes, IM_REMARK, "the prior, more than the data, decides %s rates at ages %s",
-                     im_sex_name(sex), ages.text);
+        im_notes_add(notes, IM_REMARK,
+                     "%s%s%sthe prior, more than the data, decides the rates at ages %s%s",
+                     has_evidence ? "the evidence bears on ages " : "", spanned.text,
+                     has_evidence ? "; " : "", ages.text,
+                     is_blind ? ", so a war or an epidemic may not show" : "");
     }
 }
 
@@ -158,9 +211,10 @@ void im_fit_add_remarks(im_notes *notes, const im_fit *fit, const im_evidence *e
         }
     }
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        if (im_counts_have(&fit->problem.interval[0].counts, sex)) {
+        if (is_counted(fit, sex)) {
             remark_on_births(notes, &fit->problem, sex);
-            remark_on_prior(notes, fit, sex);
+            remark_on_old_age(notes, fit, sex);
         }
     }
+    remark_on_prior(notes, fit);
 }
