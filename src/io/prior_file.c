@@ -1,11 +1,13 @@
 #include "io/prior_file.h"
 
 #include "io/scenario/ini.h"
+#include "io/table/choices.h"
 #include "io/table/labels/number.h"
 #include "io/table/text.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* data/prior.ini, as the build embeds it. */
 extern const char IM_BUILT_IN_PRIOR[];
@@ -20,6 +22,7 @@ typedef struct {
     im_pool *pool;
     im_status status;
     im_error *error;
+    bool *read; /* by entry */
 } reader;
 
 typedef struct {
@@ -54,13 +57,64 @@ static void refuse(reader *in, const char *key, const char *format, ...)
     }
 }
 
+/* Whether two names differ by a slip of a letter or two, and not by a number. */
+static bool resembles(const char *one, const char *other)
+{
+    size_t lengths[2] = {strlen(one), strlen(other)};
+    while (lengths[0] > 0 && lengths[1] > 0 && one[lengths[0] - 1] == other[lengths[1] - 1]) {
+        lengths[0]--;
+        lengths[1]--;
+    }
+    size_t same = 0;
+    while (same < lengths[0] && same < lengths[1] && one[same] == other[same]) {
+        same++;
+    }
+    return lengths[0] <= same + 2 && lengths[1] <= same + 2 &&
+           same + strcspn(one + same, "0123456789") >= lengths[0] &&
+           same + strcspn(other + same, "0123456789") >= lengths[1];
+}
+
+static void refuse_missing(reader *in, const char *key)
+{
+    bool has_section = false;
+    for (size_t i = 0; i < in->ini.count; i++) {
+        const im_ini_entry *entry = &in->ini.entries[i];
+        if (strcmp(entry->section, in->section) == 0) {
+            has_section = true;
+            if (!in->read[i] && resembles(entry->key, key)) {
+                refuse(in, entry->key, "is unknown, and %s is missing", key);
+            }
+        }
+    }
+    if (has_section) {
+        refuse(in, key, "is missing");
+    } else {
+        in->status =
+            im_fail(in->error, IM_BAD_INPUT, "%s: the section [%s] is missing%s", in->path,
+                    in->section, strcmp(in->section, "prior") == 0 ? ", so this is no prior" : "");
+    }
+}
+
 static const char *text_of(reader *in, const char *key)
 {
     const im_ini_entry *entry = is_ok(in) ? im_ini_find(&in->ini, in->section, key) : NULL;
-    if (entry == NULL && is_ok(in)) {
-        refuse(in, key, "is missing");
+    if (entry != NULL) {
+        in->read[entry - in->ini.entries] = true;
+    } else if (is_ok(in)) {
+        refuse_missing(in, key);
     }
     return entry != NULL ? entry->value : "";
+}
+
+/* Call it when all that the section should have is read. */
+static void refuse_unread(reader *in)
+{
+    for (size_t i = 0; i < in->ini.count && is_ok(in); i++) {
+        const im_ini_entry *entry = &in->ini.entries[i];
+        if (!in->read[i] && strcmp(entry->section, in->section) == 0) {
+            refuse(in, entry->key, "is unknown, or has no use here");
+        }
+    }
 }
 
 typedef struct {
@@ -84,15 +138,32 @@ static words words_of(reader *in, const char *key, size_t most)
     return found;
 }
 
+static words names_of(reader *in, const char *key, size_t most)
+{
+    const words names = words_of(in, key, most);
+    for (size_t k = 0; k < names.count; k++) {
+        for (size_t earlier = 0; earlier < k; earlier++) {
+            if (strcmp(names.word[earlier], names.word[k]) == 0) {
+                refuse(in, key, "names \"%.40s\" twice", names.word[k]);
+            }
+        }
+    }
+    return names;
+}
+
 static void read_numbers(reader *in, const char *key, range allowed, double *values, size_t count)
 {
     const words found = words_of(in, key, MOST_WORDS);
     if (is_ok(in) && found.count != count) {
-        refuse(in, key, "has %zu numbers, but needs %zu", found.count, count);
+        refuse(in, key, "has %zu number%s, but needs %zu", found.count, found.count == 1 ? "" : "s",
+               count);
     }
     for (size_t k = 0; k < count && is_ok(in); k++) {
-        if (im_value_parse(found.word[k], '.', &values[k]) != IM_VALUE_NUMBER ||
-            !(values[k] >= allowed.least && values[k] <= allowed.most)) {
+        if (strchr(found.word[k], ',') != NULL) {
+            refuse(in, key, "has \"%.40s\"; write decimal points, and spaces between numbers",
+                   found.word[k]);
+        } else if (im_value_parse(found.word[k], '.', &values[k]) != IM_VALUE_NUMBER ||
+                   !(values[k] >= allowed.least && values[k] <= allowed.most)) {
             refuse(in, key, "has \"%.40s\" where a number from %g to %g is needed", found.word[k],
                    allowed.least, allowed.most);
         }
@@ -224,7 +295,11 @@ static size_t choice_of(reader *in, const char *key, const char *word, namer *na
             return index;
         }
     }
-    refuse(in, key, "has \"%.40s\", which is unknown; \"%s\" is one that is known", word, name(0));
+    const char *known = name(0);
+    for (size_t index = 1; known != NULL && name(index) != NULL; index++) {
+        known = im_pool_format(in->pool, "%s %s", known, name(index));
+    }
+    refuse(in, key, "has \"%.40s\", which is none of: %s", word, known != NULL ? known : "");
     return 0;
 }
 
@@ -237,16 +312,21 @@ static im_regression regression_of(reader *in, const char *key, const char *cova
 
 static void read_covariates(reader *in, im_candidate *candidate)
 {
-    const words names = words_of(in, "covariates", IM_COVARIATES);
+    const words names = names_of(in, "covariates", IM_COVARIATES);
     candidate->covariates = names.count;
     for (size_t k = 0; k < names.count; k++) {
         candidate->covariate[k] =
             (im_covariate)choice_of(in, "covariates", names.word[k], covariate_name);
     }
-    if (names.count > 0) {
+    if (names.count > 0 || im_ini_find(&in->ini, in->section, "covariate_mean") != NULL) {
         candidate->mean = vector_of(in, "covariate_mean", ANY, names.count);
         candidate->least = vector_of(in, "covariate_least", ANY, names.count);
         candidate->most = vector_of(in, "covariate_most", ANY, names.count);
+    }
+    for (size_t k = 0; k < names.count && is_ok(in); k++) {
+        if (candidate->least[k] > candidate->most[k]) {
+            refuse(in, "covariate_least", "is above covariate_most for %s", names.word[k]);
+        }
     }
     candidate->covariance = covariance_of(in, "covariate_covariance", names.count);
 }
@@ -266,7 +346,7 @@ static void read_model_table(reader *in, im_candidate *candidate)
 
 static void read_scales(reader *in, im_candidate *candidate)
 {
-    const words names = words_of(in, "causes", IM_CAUSES);
+    const words names = names_of(in, "causes", IM_CAUSES);
     candidate->causes = names.count;
     for (size_t k = 0; k < names.count; k++) {
         candidate->cause[k] = (im_cause)choice_of(in, "causes", names.word[k], cause_name);
@@ -316,35 +396,36 @@ static void read_candidate(reader *in, const char *name, im_candidate *candidate
     read_covariates(in, candidate);
     read_model_table(in, candidate);
     read_scales(in, candidate);
-    const words terms = words_of(in, "terms", LONGEST_NAME);
+    const words terms = names_of(in, "terms", LONGEST_NAME);
     candidate->terms = terms.count;
     candidate->term = im_pool_alloc(in->pool, terms.count, sizeof(im_term));
+    refuse_unread(in);
     for (size_t k = 0; k < terms.count && is_ok(in); k++) {
         in->section = im_pool_format(in->pool, "%s.%s", name, terms.word[k]);
         read_term(in, candidate, &candidate->term[k]);
+        refuse_unread(in);
     }
 }
 
-/* Reads the candidate named `only`, or all if that is NULL. */
+/* Reads the candidate named `only`, or all if that is NULL. Each candidate's name goes to `listed`.
+ * A section that no list names is passed over, so that a candidate or a term can be left out. */
 static im_status parse(im_prior *prior, const char *path, const char *text, const char *only,
-                       im_error *error)
+                       im_choices *listed, im_error *error)
 {
     reader in = {path, .section = "prior", &prior->pool, .error = error};
     in.status = im_ini_parse(path, text, in.pool, &in.ini, error);
+    in.read = im_pool_alloc(in.pool, in.ini.count, sizeof *in.read);
     if (number_of(&in, "format_version", (range){1.0, ANY.most}) > FORMAT_VERSION) {
         refuse(&in, "format_version", "is newer than this program; upgrade invert-mortality");
     }
-    const words names = words_of(&in, "candidates", IM_MOST_CANDIDATES);
+    const words names = names_of(&in, "candidates", IM_MOST_CANDIDATES);
     if (names.count == 0) {
         refuse(&in, "candidates", "names none");
     }
+    refuse_unread(&in);
     for (size_t k = 0; k < names.count && is_ok(&in); k++) {
         in.section = "prior";
-        for (size_t earlier = 0; earlier < k; earlier++) {
-            if (strcmp(names.word[earlier], names.word[k]) == 0) {
-                refuse(&in, "candidates", "names \"%.40s\" twice", names.word[k]);
-            }
-        }
+        im_choices_add(listed, names.word[k]);
         if (only == NULL || strcmp(only, names.word[k]) == 0) {
             read_candidate(&in, names.word[k], &prior->candidate[prior->count++]);
         }
@@ -354,13 +435,19 @@ static im_status parse(im_prior *prior, const char *path, const char *text, cons
 
 im_status im_prior_load(im_prior *prior, const char *choice, im_error *error)
 {
+    im_choices listed = {0};
     *prior = (im_prior){.name = choice != NULL ? choice : "built-in"};
-    im_status status = parse(prior, "the built-in prior", IM_BUILT_IN_PRIOR, choice, error);
-    if (status == IM_OK && prior->count == 0) {
-        char *text = NULL;
-        status = im_text_read(choice, &prior->pool, &text, error);
-        prior->text = text;
-        status = status == IM_OK ? parse(prior, choice, text, NULL, error) : status;
+    im_status status =
+        parse(prior, "the built-in prior", IM_BUILT_IN_PRIOR, choice, &listed, error);
+    if (status != IM_OK || choice == NULL || prior->count > 0) {
+        return status;
     }
-    return status;
+    if (strpbrk(choice, "./") == NULL && access(choice, F_OK) != 0) {
+        return im_fail(error, IM_BAD_OPTION, "prior: \"%.60s\" is not a file, nor one of %s",
+                       choice, listed.text);
+    }
+    char *text = NULL;
+    status = im_text_read(choice, &prior->pool, &text, error);
+    prior->text = text;
+    return status == IM_OK ? parse(prior, choice, text, NULL, &listed, error) : status;
 }

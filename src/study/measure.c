@@ -3,6 +3,7 @@
 #include "core/census.h"
 #include "core/result.h"
 #include "numerics/quadrature.h"
+#include "pipeline/invert.h"
 
 #include <math.h>
 
@@ -131,7 +132,7 @@ im_status im_measure_run(const im_plan *plan, size_t the_case, size_t replicate,
         status = im_census_simulate(plan->scenario, &options, &census, error);
     }
     if (status == IM_OK) {
-        status = im_invert(census, &options, &result, error);
+        status = im_invert_under(census, &options, im_plan_prior(plan, the_case), &result, error);
     }
     if (status == IM_OK && plan->varies_step && !plan->noisy && census->kind == IM_DENSITIES) {
         status = im_options_set(&options, "refine", "1", error);

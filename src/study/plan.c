@@ -1,5 +1,6 @@
 #include "study/plan.h"
 
+#include "io/prior_file.h"
 #include "io/scenario/coefficient.h"
 
 #include <math.h>
@@ -158,6 +159,51 @@ static im_status consult_scenario(im_plan *plan, im_pool *pool, im_texts *source
     return scenario.status;
 }
 
+/* The number of factors if the prior does not vary. */
+static size_t prior_factor(const im_plan *plan)
+{
+    size_t f = 0;
+    while (f < plan->factor_count && strcmp(plan->factors[f].option, "prior") != 0) {
+        f++;
+    }
+    return f;
+}
+
+static im_status load_priors(im_plan *plan, im_pool *pool, im_texts *sources, im_error *error)
+{
+    const size_t f = prior_factor(plan);
+    const im_texts *varied = f < plan->factor_count ? &plan->factors[f].values : NULL;
+    const size_t count = varied != NULL ? varied->count : 1;
+    plan->prior = im_pool_alloc(pool, count, sizeof *plan->prior);
+    im_status status = plan->prior != NULL ? IM_OK : im_fail_memory(error);
+    for (size_t i = 0; plan->prior != NULL && i < count && status == IM_OK; i++) {
+        im_prior *prior = &plan->prior[plan->priors++];
+        status =
+            im_prior_load(prior, varied != NULL ? varied->items[i] : plan->given->fit.prior, error);
+        if (prior->text != NULL) {
+            im_texts_add(sources, pool, prior->name);
+        }
+    }
+    return status;
+}
+
+void im_plan_release(im_plan *plan)
+{
+    for (size_t i = 0; i < plan->priors; i++) {
+        im_pool_free(&plan->prior[i].pool);
+    }
+}
+
+const im_prior *im_plan_prior(const im_plan *plan, size_t the_case)
+{
+    size_t i = 0;
+    while (i + 1 < plan->priors &&
+           strcmp(plan->prior[i].name, im_plan_value(plan, prior_factor(plan), the_case)) != 0) {
+        i++;
+    }
+    return plan->priors > 0 ? &plan->prior[i] : NULL;
+}
+
 im_status im_plan_study(const char *scenario, const im_options *given, im_pool *pool,
                         im_texts *sources, im_notes *notes, im_plan *plan, im_error *error)
 {
@@ -170,6 +216,9 @@ im_status im_plan_study(const char *scenario, const im_options *given, im_pool *
     }
     if (status == IM_OK) {
         status = consult_scenario(plan, pool, sources, notes, error);
+    }
+    if (status == IM_OK && plan->of_counts) {
+        status = load_priors(plan, pool, sources, error);
     }
     double cases = 1.0;
     for (size_t f = 0; f < plan->factor_count; f++) {

@@ -4,6 +4,7 @@
 
 #include "core/notes.h"
 #include "core/options/options.h"
+#include "inverse/fit/prior.h"
 #include "study/indicators.h"
 
 enum { IM_MOST_FACTORS = 6 };
@@ -24,11 +25,19 @@ typedef struct {
     bool noisy, varies_step, of_counts;
     double truth[IM_SEXES][IM_INDICATORS];  /* for counts */
     im_texts default_names, default_values; /* what a study sets unless the user does */
+    size_t priors;
+    im_prior *prior; /* one for each value, if it varies */
 } im_plan;
 
-/* Checks the scenario and every value. The files that it reads go to `sources`. */
+/* Checks the scenario and every value. The files that it reads go to `sources`. Release the plan
+ * whatever this returns. */
 im_status im_plan_study(const char *scenario, const im_options *given, im_pool *pool,
                         im_texts *sources, im_notes *notes, im_plan *plan, im_error *error);
+
+void im_plan_release(im_plan *plan);
+
+/* NULL for a study of densities. */
+const im_prior *im_plan_prior(const im_plan *plan, size_t the_case);
 
 const char *im_plan_value(const im_plan *plan, size_t factor, size_t the_case);
 

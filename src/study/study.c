@@ -309,10 +309,15 @@ static im_status print_csv(const im_job *job, FILE *out, im_error *error)
     return status;
 }
 
+static void release(im_job *job)
+{
+    im_plan_release(&((study *)job)->plan);
+}
+
 im_status im_study_create(const char *scenario_path, const im_options *options, im_job **job,
                           im_error *error)
 {
-    static const im_job_kind KIND = {compute, name_task, collect, print_csv, NULL};
+    static const im_job_kind KIND = {compute, name_task, collect, print_csv, release};
     im_job *made = *job = im_job_create(sizeof(study), &KIND, options);
     if (made == NULL) {
         return im_fail_memory(error);
