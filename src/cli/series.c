@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { TRIPLE = 3, DATES_WIDTH = 15, MOST_COLUMNS = 5 };
+enum { TRIPLE = 3, DATES_WIDTH = 15, MOST_COLUMNS = 7 };
 
 /* A column is left out if the result does not have its array. */
 typedef struct {
@@ -30,14 +30,22 @@ static const double *values_of(const im_result *result, const column *of, size_t
     return length == TRIPLE * (of->skipped + intervals) ? values + TRIPLE * of->skipped : NULL;
 }
 
+/* Whole numbers are rounded to leave two or three digits of their interval's width. */
 static cell cell_of(const column *of, const double *triple)
 {
+    const double width = triple[2] - triple[1];
+    const double unit =
+        pow(10.0, of->digits > 0 ? -of->digits : floor(log10(fmax(width / 20.0, 1.0))));
+    double shown[TRIPLE];
+    for (size_t i = 0; i < TRIPLE; i++) {
+        shown[i] = unit * round(triple[i] / unit) + 0.0; /* never -0 */
+    }
     cell made = {"-"};
-    if (of->has_interval && !isnan(triple[0]) && !isnan(triple[1])) {
-        snprintf(made.text, sizeof made.text, "%.*f (%.*f to %.*f)", of->digits, triple[0],
-                 of->digits, triple[1], of->digits, triple[2]);
-    } else if (!isnan(triple[0])) {
-        snprintf(made.text, sizeof made.text, "%.*f", of->digits, triple[0]);
+    if (of->has_interval && !isnan(shown[0]) && !isnan(shown[1])) {
+        snprintf(made.text, sizeof made.text, "%.*f (%.*f to %.*f)", of->digits, shown[0],
+                 of->digits, shown[1], of->digits, shown[2]);
+    } else if (!isnan(shown[0])) {
+        snprintf(made.text, sizeof made.text, "%.*f", of->digits, shown[0]);
     }
     return made;
 }
@@ -88,14 +96,17 @@ static void print_table(FILE *out, const im_result *result, const char *title,
 
 static void print_sex(FILE *out, const im_result *result, const char *sex)
 {
+    static const char WITHOUT[] = "summary/without_cohorts";
     const char *label = im_result_text(result, "comparison@label");
     char compared[64];
     snprintf(compared, sizeof compared, "e0, %s", label != NULL ? label : "");
     const column columns[] = {
         {"e0", "summary", sex, "e0", 1, true, 0},
+        {"w/o", WITHOUT, sex, "e0", 1, false, 0},
         {"5q0", "summary", sex, "5q0", 3, true, 0},
+        {"w/o", WITHOUT, sex, "5q0", 3, false, 0},
         {"45q15", "summary", sex, "45q15", 3, true, 0},
-        {"e0 without cohorts", "summary/without_cohorts", sex, "e0", 1, false, 0},
+        {"w/o", WITHOUT, sex, "45q15", 3, false, 0},
         {compared, "summary/comparison", sex, "e0", 1, false, 0},
     };
     print_table(out, result, sex, columns, sizeof columns / sizeof *columns);
@@ -111,7 +122,8 @@ void print_series(FILE *out, const im_result *result)
     print_sex(out, result, "male");
     print_sex(out, result, "female");
     print_table(out, result, "", COUNTS, sizeof COUNTS / sizeof *COUNTS);
-    fputs("\n  In brackets, 95% intervals. Coverage is the later census's, relative to the first "
-          "of all.\n\n",
+    fputs("\n  In brackets, 95% intervals. w/o: without the cohorts, from the prior and the "
+          "evidence alone.\n"
+          "  Coverage is that of the later census, relative to the earlier.\n\n",
           out);
 }

@@ -140,12 +140,12 @@ static void put_census(im_page *page, size_t interval)
             page,
             im_phrase(page->pool, "The result has no comparison for the census of %s.", date));
     }
-    im_page_figure(page, &figure,
-                   im_phrase(page->pool,
-                             "Set against the cohorts of the census of %s. An open age group has "
-                             "no count per year of age, "
-                             "and appears only relative to the expected count.",
-                             im_date_label(page, interval)));
+    im_page_figure(
+        page, &figure,
+        im_phrase(page->pool,
+                  "Set against the cohorts of the census of %s. An open age group has no count per "
+                  "year of age, and appears only relative to the expected count.",
+                  im_date_label(page, interval)));
 }
 
 void im_report_cohorts(im_page *page)
@@ -160,8 +160,8 @@ void im_report_cohorts(im_page *page)
         "“Expected” is the census before, carried forward by the estimated mortality and any given "
         "migrants. “Fitted” adds the estimated migration, change of coverage and systematic errors "
         "of age. A gap between the counts and the fitted line is unexplained, and a sawtooth "
-        "points "
-        "to heaping on round ages. The census of %s is the starting point, with none before it.",
+        "points to heaping on round ages. Far more old people than expected point to overstated "
+        "ages. The census of %s is the starting point, with none before it.",
         im_date_label(page, 0));
     im_page_paragraph(page, text);
     im_for_each_interval(page, "Censuses and cohorts", put_census);

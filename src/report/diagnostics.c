@@ -36,6 +36,17 @@ static im_values migration_percent(im_page *page, int sex)
     return im_values_of(sum, any ? young.count : 0);
 }
 
+static im_values fitted_percent(im_page *page, int sex)
+{
+    const im_values fitted = diagnostic(page, sex, "fitted");
+    const im_values expected = diagnostic(page, sex, "expected");
+    double *percent = im_pool_doubles(page->pool, fitted.count);
+    for (size_t i = 0; percent != NULL && i < fitted.count; i++) {
+        percent[i] = 100.0 * log(fitted.at[i] / im_value(expected, i));
+    }
+    return im_values_of(percent, fitted.count);
+}
+
 void im_report_residuals(im_page *page)
 {
     if (im_source_says(page->source, "diagnostics@smoothing", "none")) {
@@ -58,7 +69,10 @@ void im_report_residuals(im_page *page)
                      (im_series){IM_DOTS, im_sex_colour(sex), "cohort", age,
                                  .y = scored ? standardised(page, residual, deviation)
                                              : im_values_scaled(page->pool, residual, 100.0, 0.0)});
-        im_panel_add(&panel, (im_series){IM_THIN_LINE, IM_BLACK, "put down to net migration", age,
+        im_panel_add(&panel,
+                     (im_series){IM_THIN_LINE, im_sex_colour(sex), "migration and census errors",
+                                 age, .y = fitted_percent(page, sex)});
+        im_panel_add(&panel, (im_series){IM_DASHES, IM_BLACK, "migration alone", age,
                                          .y = migration_percent(page, sex)});
         im_figure_add(&figure, &panel);
     }

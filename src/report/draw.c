@@ -20,6 +20,8 @@ enum {
     LONGEST_LABEL = 52    /* characters */
 };
 
+static const double WIDER_FONT = 1.1; /* such as DejaVu Sans, where Helvetica is lacking */
+
 /* Roughly, in Helvetica of 12 pixels. */
 static double character_width(char first_byte)
 {
@@ -125,7 +127,7 @@ typedef struct {
 /* Writes a label, and says whether its key is to be drawn. */
 static bool add_label(legend *flow, const char *label)
 {
-    const double width = IM_KEY_WIDTH + 5.0 + width_of(label);
+    const double width = IM_KEY_WIDTH + 5.0 + WIDER_FONT * width_of(label);
     if (flow->lines == 0 || flow->next + width > PANEL_WIDTH) {
         flow->next = LEFT;
         flow->lines++;

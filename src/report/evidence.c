@@ -74,6 +74,12 @@ static const char *period(im_page *page, double from, double to)
     return from == to ? im_page_fixed(page, from, 1) : im_page_range(page, from, to, 1);
 }
 
+static const char *without_folder(const char *place)
+{
+    const char *slash = strrchr(place, '/');
+    return slash != NULL ? slash + 1 : place;
+}
+
 /* Three or four digits, whether the measure is a probability or a number of migrants. */
 static int decimals_for(im_triple given)
 {
@@ -100,7 +106,7 @@ void im_report_evidence(im_page *page)
         im_triple given = im_triple_of(im_row(all.given, i), -LARGEST, LARGEST);
         given.is_signed = given.lower < 0.0;
         im_page_row(page, text_of(page, "evidence/measure", i));
-        im_page_cell(page, text_of(page, "evidence/place", i));
+        im_page_cell(page, without_folder(text_of(page, "evidence/place", i)));
         im_page_cell(page, text_of(page, "evidence/sex", i));
         im_page_cell(page, period(page, im_value(all.from, i), im_value(all.to, i)));
         im_page_cell(page, im_page_estimate(page, given, decimals_for(given)));

@@ -14,6 +14,7 @@ sources += files(
   'map.c',
   'marks.c',
   'markup.c',
+  'method.c',
   'page.c',
   'rates.c',
   'report.c',

@@ -1,6 +1,7 @@
 #include "report/page.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char HEAD[] =
     "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n"
@@ -17,6 +18,7 @@ static const char HEAD[] =
     "figcaption, footer { font-size: .9em; color: #333 }\n"
     "footer { margin-top: 2em }\n"
     ".warnings { border-left: 4px solid " IM_ORANGE "; padding-left: 1em }\n"
+    "li:not(.name)::first-letter { text-transform: uppercase }\n"
     ".table { overflow-x: auto; margin: 1.5em 0 }\n"
     "table { border-collapse: collapse; font-size: .87em; font-variant-numeric: tabular-nums;\n"
     "  border-top: 1.5px solid; border-bottom: 1.5px solid; min-width: 50% }\n"
@@ -112,6 +114,15 @@ void im_page_end_fold(im_page *page)
     fputs("</div>\n", page->out);
 }
 
+/* A note is shown with a capital, unless it starts with a name such as "e0" or "births.csv". */
+static void put_note(im_page *page, const char *note)
+{
+    const char *rest = note + strspn(note, "abcdefghijklmnopqrstuvwxyz");
+    fputs(rest > note && *rest == ' ' ? "<li>" : "<li class='name'>", page->out);
+    im_put_escaped(page->out, note);
+    fputs("</li>", page->out);
+}
+
 void im_page_notes(im_page *page, im_note_kind kind)
 {
     const char *name = kind == IM_WARNING ? "warnings" : "remarks";
@@ -124,10 +135,10 @@ void im_page_notes(im_page *page, im_note_kind kind)
             kind == IM_WARNING ? "Warnings" : "Remarks");
     const char *note = NULL;
     for (size_t i = 0; (note = im_source_text(page->source, of_census, i, NULL)) != NULL; i++) {
-        im_put_element(page->out, "li", note);
+        put_note(page, note);
     }
     for (size_t i = 0; i < own->count; i++) {
-        im_put_element(page->out, "li", own->items[i]);
+        put_note(page, own->items[i]);
     }
     fputs("\n</ul>\n</section>\n", page->out);
 }

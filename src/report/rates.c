@@ -171,7 +171,7 @@ void im_report_hazard(im_page *page)
 
 void im_report_data_share(im_page *page)
 {
-    im_figure figure = {"data-share", .title = "Where the censuses decide the rate"};
+    im_figure figure = {"data-share", .title = IM_DATA_SHARE_TITLE};
     im_panel panel = {"Share of the data", im_age_axis("Age (years)"),
                       .y = {"Share (0 to 1)", .from_zero = true}};
     for (int sex = 0; sex < IM_SEXES; sex++) {

@@ -10,7 +10,6 @@ static const char *describe_method(im_page *page, const char *method)
 {
     static const char *const METHODS[][2] = {
         {"strip", "the strip method of Busoni and Prati (2009)"},
-        {"fit", "fitting a smooth hazard to the survival of cohorts between the censuses"},
         {"preston-bennett", "the method of Preston and Bennett"},
         {"survival-ratio", "census survival ratios"}};
     for (size_t i = 0; i < sizeof METHODS / sizeof *METHODS; i++) {
@@ -30,6 +29,10 @@ static const char *subject_of(im_page *page)
 static const char *title_of(im_page *page)
 {
     const im_source *source = page->source;
+    if (im_source_says(source, "input@kind", "counts") && im_interval_count(page) == 1) {
+        return im_phrase(page->pool, "%s, %s to %s", subject_of(page), im_date_label(page, 0),
+                         im_date_label(page, 1));
+    }
     if (im_source_says(source, "input@kind", "counts")) {
         return im_phrase(page->pool, "%s, %s to %s", subject_of(page), im_census_date(page, 0),
                          im_census_date(page, 1));
@@ -60,12 +63,14 @@ static void put_result(im_page *page)
 {
     const char *method = im_source_text(page->source, "@method", 0, NULL);
     im_page_begin(page, title_of(page));
-    if (method != NULL) {
+    if (im_source_says(page->source, "@method", "fit")) {
+        im_explain_fit(page, 2);
+    } else if (method != NULL) {
         im_put_element(page->out, "p", describe_method(page, method));
     }
     put_warnings(page);
     im_report_summary(page);
-    im_explain_without_cohorts(page);
+    im_explain_gain(page);
     im_report_hazard(page);
     im_report_data_share(page);
     im_report_survival(page);
@@ -81,28 +86,13 @@ static void put_result(im_page *page)
     im_report_life_tables(page);
 }
 
-static void put_series_method(im_page *page, size_t intervals)
-{
-    const bool has_evidence = im_source_text(page->source, "evidence/measure", 0, NULL) != NULL;
-    const char *text = im_phrase(
-        page->pool,
-        "Death rates by age were estimated from %zu censuses, by following each cohort from one "
-        "census to the next. The censuses%s were fitted together, allowing for migration, uneven "
-        "coverage and misreported ages. Each estimate is an average over the time between two "
-        "censuses. The range beside it, or the band round it, is a 95%% interval: on the model's "
-        "assumptions, it has 19 chances in 20 of holding the true value.",
-        intervals + 1, has_evidence ? " and the outside estimates listed below" : "");
-    im_page_paragraph(page, text);
-    im_explain_without_cohorts(page);
-}
-
 enum { MOST_PARTS = 3 };
 
 static const struct {
     const char *heading;
     void (*parts[MOST_PARTS])(im_page *);
 } SERIES_SECTIONS[] = {
-    {"Summary", {im_report_summary_by_interval}},
+    {"Summary", {im_report_summary_by_interval, im_explain_gain}},
     {"Trends", {im_report_trends}},
     {"Mortality by age", {im_report_surface, im_report_rates_by_interval}},
     {"What the censuses added", {im_report_without_cohorts, im_report_data_share_map}},
@@ -126,7 +116,7 @@ static void put_series(im_page *page)
     }
     im_page_begin(page, im_phrase(page->pool, "%s, %s to %s", subject_of(page),
                                   im_date_label(page, 0), im_date_label(page, intervals)));
-    put_series_method(page, intervals);
+    im_explain_fit(page, intervals + 1);
     put_warnings(page);
     for (size_t i = 0; i < sizeof SERIES_SECTIONS / sizeof *SERIES_SECTIONS; i++) {
         page->heading = SERIES_SECTIONS[i].heading;

@@ -5,9 +5,10 @@
 #include "report/estimates.h"
 
 #define IM_WITHOUT_COHORTS "without the cohorts"
+#define IM_DATA_SHARE_TITLE "Where the data decide the rate"
 #define IM_DATA_SHARE_CAPTION                                                                      \
-    "Near 1 the censuses decide the rate. Near 0 it comes from the prior, that is, from the "      \
-    "pattern of mortality in other populations."
+    "Near 1 the cohorts' survival and any outside evidence decide the rate. Near 0 it comes from " \
+    "the prior, that is, from the pattern of mortality in other populations."
 
 /* rates.c */
 void im_report_hazard(im_page *page);
@@ -34,8 +35,12 @@ void im_report_smoothing(im_page *page);
 /* tables.c */
 void im_report_summary(im_page *page);
 void im_report_options(im_page *page);
-/* What "without the cohorts" means, if the result has such figures. */
-void im_explain_without_cohorts(im_page *page);
+
+/* method.c */
+/* How a fit was made, and what "without the cohorts" means. */
+void im_explain_fit(im_page *page, size_t censuses);
+/* How far the cohorts moved e0, and narrowed its interval. */
+void im_explain_gain(im_page *page);
 
 /* life_tables.c */
 void im_report_life_tables(im_page *page);

@@ -161,7 +161,7 @@ void im_report_rates_by_interval(im_page *page)
 
 void im_report_data_share_map(im_page *page)
 {
-    im_figure figure = {"data-share", "Where the censuses decide the rate", .shared_axes = true};
+    im_figure figure = {"data-share", IM_DATA_SHARE_TITLE, .shared_axes = true};
     const im_axis share = {"Share of the data", .spanned = im_values_pair(page->pool, 0.0, 1.0)};
     for (int sex = 0; sex < IM_SEXES; sex++) {
         add_map(page, sex,

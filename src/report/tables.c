@@ -108,22 +108,6 @@ void im_report_summary(im_page *page)
     im_page_end_table(page);
 }
 
-void im_explain_without_cohorts(im_page *page)
-{
-    if (im_source_next(page->source, "summary/without_cohorts/", "") == NULL) {
-        return;
-    }
-    const char *prior = im_source_text(page->source, "@prior", 0, NULL);
-    const char *text = im_phrase(
-        page->pool,
-        "The fit starts from a prior%s: the pattern of mortality in other populations. “Without "
-        "the cohorts” is what that prior and any outside evidence give when the survival of "
-        "cohorts between censuses is left out. Its difference from the estimate, and any narrowing "
-        "of the interval, is what the censuses added.",
-        prior != NULL ? im_phrase(page->pool, " (“%s”)", prior) : "");
-    im_page_paragraph(page, text);
-}
-
 void im_report_options(im_page *page)
 {
     static const char PREFIX[] = "options@";

@@ -200,6 +200,17 @@ def test_the_tables_of_headline_figures(draw, ghana):
     assert [numbers(row[4])[0] for row in rows] == pytest.approx((own - without)[:, 0], abs=0.051)
 
 
+@pytest.mark.parametrize("width, leans", [(1.1, True), (2, False)])
+def test_the_page_says_whether_the_prior_outweighs_the_cohorts(draw, ghana, width, leans):
+    for sex in SEXES:
+        replace(ghana, f"summary/{sex}/e0", [[50, 45, 55]] * 4)
+        replace(ghana, f"summary/without_cohorts/{sex}/e0", [[52, 45, 45 + 10 * width]] * 4)
+    page = draw(ghana).read_text()
+    assert "by up to 2.0 years" in page
+    assert f"10.0 years wide with them, and {10 * width:.1f}" in page
+    assert ("rests more on the prior" in page) == leans
+
+
 def test_a_trend_can_be_read_off_its_axes(draw, ghana):
     replace(ghana, "summary/comparison/male/e0", [[40 + 5 * k, np.nan, np.nan] for k in range(4)])
     panel = panels(figures(draw(ghana))["trend-e0"])[0]
@@ -280,13 +291,14 @@ def test_coverage_and_migration(draw, ghana):
     page = draw(ghana)
     found = figures(page)
     dates, values, _ = zip(*error_bars(panels(found["coverage"])[0]))
-    assert dates == pytest.approx(GHANA, abs=0.05)
-    assert values == pytest.approx(100 * stored(ghana, "coverage"), abs=0.05)
+    assert dates == pytest.approx(GHANA[1:], abs=0.05)
+    assert values == pytest.approx(100 * stored(ghana, "coverage")[1:], abs=0.05)
     values = [bar[1] for bar in error_bars(panels(found["net-migration"])[1])]
     assert values == pytest.approx(1e3 * stored(ghana, "net_migration/female_rate"), abs=0.02)
     heading, *rows = table(page, "Implied net migration, with 95% intervals")
     shown = [numbers(row[heading.index("Males, thousands")]) for row in rows]
-    assert shown == pytest.approx(stored(ghana, "net_migration/male") / 1e3, abs=0.51)
+    assert shown == pytest.approx(stored(ghana, "net_migration/male") / 1e3, abs=5.1)
+    assert not (np.array(shown)[1:] % 10).any()  # the intervals are over 200 thousand wide
 
 
 def test_a_life_table_is_abridged(draw, ghana):
@@ -340,7 +352,7 @@ def test_a_pair_gains_what_its_fit_recorded(run, draw, root, ghana, tmp_path):
     )
     rate = read_off(panels(figures(page)["hazard"])[0], DASHES, logarithmic=True)[1]
     assert rate == pytest.approx(stored(pair, "without_cohorts/male/mx")[:-1], rel=0.01)
-    assert table(page, "Relative coverage, with 95% intervals")[2][2] == "98.0 (97.0–99.5)"
+    assert table(page, "Relative coverage, with 95% intervals")[1][2] == "98.0 (97.0–99.5)"
     assert table(page, "Implied net migration, with 95% intervals")[1][0] == "1980–1985"
     assert len(table(page, "Outside estimates used")) == 4
 
@@ -351,7 +363,9 @@ def test_users_text_stays_text(draw, ghana):
     with h5py.File(ghana, "r+") as file:
         file["input"].attrs["region"] = file.attrs["prior"] = HOSTILE
     page = draw(ghana).read_text()
-    assert "<script" not in page and html.unescape(page).count(HOSTILE) == 6
+    assert "<script" not in page and html.unescape(page).count(HOSTILE) == 5
+    source = table(draw(ghana), "Outside estimates used")[1][1]
+    assert html.unescape(source) == HOSTILE.rpartition("/")[2]  # a path loses its folder
     assert set(re.findall(r"(?:href=|src=|url\()[\"']?(data:|#|%23|.)", page)) <= INTERNAL
 
 
