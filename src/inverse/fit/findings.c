@@ -252,12 +252,13 @@ static double old_age_surplus(const subject *of)
                                                                        : 0.0;
 }
 
-static double stray_of(const subject *of)
+/* The root mean square of a flaw's effect, over all persons. */
+static double spread_of(const subject *of, flaw which)
 {
     double squares = 0.0, persons = 0.0;
     for (size_t t = 0; t < of->targets->count; t++) {
         const double expected = of->projection->set_aside[t] ? 0.0 : of->projection->expected[t];
-        squares += expected * pow(effect_of(of, MISSTATED, t), 2.0);
+        squares += expected * pow(effect_of(of, which, t), 2.0);
         persons += expected;
     }
     return sqrt(squares / persons);
@@ -266,12 +267,14 @@ static double stray_of(const subject *of)
 static void find_misstatement(const subject *of, finding *found)
 {
     const bool closed = of->fit->problem.options->closed;
-    const double stray = stray_of(of), surplus = old_age_surplus(of);
+    const double stray = spread_of(of, MISSTATED), surplus = old_age_surplus(of);
+    const bool migrates = spread_of(of, IMMIGRATION) > 2.0 * stray;
     const double strays = stray / (closed ? 0.01 : GRAVE_STRAY);
     found->size = fmax(strays, surplus / GRAVE_OLD_SURPLUS);
     say(found, "likely %s: ",
         strays < REMARKABLE ? "overstated ages"
         : closed            ? "migration or miscounts, so --closed may be wrong"
+        : migrates          ? "misstated ages, or migration at unusual ages"
                             : "misstated ages");
     if (strays >= REMARKABLE) {
         say(found, "cohorts stray from any smooth mortality by about %.0f%%", 100.0 * stray);
@@ -314,7 +317,7 @@ static void find_migration(const subject *of, double sign, finding *found)
             "too %s: give --coverage or --prior raw",
             sign > 0.0 ? "more" : "less", sign > 0.0 ? "low" : "high");
     } else if (sign < 0.0 && found->size >= 1.0) {
-        say(found, "; if a war or an epidemic took them, the estimated mortality is too low");
+        say(found, "; if they died instead, the estimated mortality is too low");
     }
 }
 
@@ -346,7 +349,7 @@ static flaw find_growth(const subject *of, finding *found)
         }
     }
     /* Badly misstated ages can imitate any migration that is not clear by itself. */
-    if (stray_of(of) > GRAVE_STRAY && !is_clear(of, IM_MIGRATION_RATE + IM_MALE, 1.0) &&
+    if (spread_of(of, MISSTATED) > GRAVE_STRAY && !is_clear(of, IM_MIGRATION_RATE + IM_MALE, 1.0) &&
         !is_clear(of, IM_MIGRATION_RATE + IM_FEMALE, 1.0)) {
         gained[IMMIGRATION] = -INFINITY;
     }
