@@ -129,6 +129,17 @@ def test_an_impossible_expectancy_is_named(fit):
     assert "hardly possible" in said
 
 
+def test_what_a_prior_takes_for_granted_is_said(fit):
+    assert "equally complete and free of migration" in fit(pair(), "--prior", "exact").stdout
+    assert "equally complete" not in fit(pair(), "--prior", "exact", "--closed").stdout
+
+
+@pytest.mark.parametrize("value, warns", [(0.05, False), (0.5, True)])
+def test_evidence_that_is_far_off_is_named(fit, value, warns):
+    said = fit(pair(spoil=heaped), "--prior", "raw", "--child-mortality", value).stderr
+    assert (f"5q0 is {value} contradicts the counts" in said) == warns
+
+
 def test_other_units_are_named(fit):
     assert "same units" in fit((census(2000), census(2010, births=1e8))).stderr
 

@@ -3,7 +3,6 @@
 #include "inverse/fit/age_list.h"
 #include "inverse/fit/indices.h"
 #include "inverse/fit/observations/estimates.h"
-#include "inverse/fit/observations/measures.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -117,26 +116,46 @@ static bool trusts_coverage(const subject *of)
     return rules_out(of, IM_CAUSE_COVERAGE) && isnan(of->fit->problem.options->coverage);
 }
 
+/* To three digits, and without an exponent for a number of persons. */
+static void say_rounded(finding *found, double value)
+{
+    const double unit = pow(10.0, floor(log10(fabs(value))) - 2.0);
+    if (unit > 1.0) {
+        say(found, "%.0f", unit * round(value / unit));
+    } else {
+        say(found, "%.3g", value);
+    }
+}
+
+/* An estimate that is far off widens the scales that it is judged by, and so hides its own excess.
+ * A lesser one is therefore enough if the estimate is also out by a large factor. */
+static double contradiction_by(const subject *of, size_t index)
+{
+    const double doubtful = 1.5, large_factor = 3.0;
+    const im_weighed_estimate *estimate = &of->interval->estimate[index];
+    const double *check = im_dense_row(of->mixture->mean.check, index);
+    const bool is_far = fabs(estimate->value - check[IM_WITHOUT_IT]) > log(large_factor);
+    return fabs(check[IM_EXCESS]) / (is_far ? doubtful : GRAVE_EXCESS);
+}
+
 static void find_contradiction(const subject *of, finding *found)
 {
-    const im_dense checks = of->mixture->mean.check;
     size_t worst = 0, count = 0;
     for (size_t e = 0; e < of->interval->estimates; e++) {
-        const double excess = fabs(im_dense_row(checks, e)[IM_EXCESS]);
-        worst = excess > fabs(im_dense_row(checks, worst)[IM_EXCESS]) ? e : worst;
-        count += excess > GRAVE_EXCESS;
+        worst = contradiction_by(of, e) > contradiction_by(of, worst) ? e : worst;
+        count += contradiction_by(of, e) > 1.0;
     }
     if (count == 0) {
         return;
     }
     const im_weighed_estimate *estimate = &of->interval->estimate[worst];
-    found->size = fabs(im_dense_row(checks, worst)[IM_EXCESS]) / GRAVE_EXCESS;
-    say(found,
-        "%.200s: the evidence that %s is %.*g contradicts the counts%s, which give about %.3g; the "
-        "fit weighs both, so check its value, date and units",
-        estimate->given->place, estimate->given->measure, estimate->measure->is_total ? 10 : 4,
-        estimate->given->value, of->interval->estimates > 1 ? " and the other evidence" : "",
-        im_estimate_unlink(estimate, im_dense_row(checks, worst)[IM_WITHOUT_IT]));
+    const double *check = im_dense_row(of->mixture->mean.check, worst);
+    found->size = contradiction_by(of, worst);
+    say(found, "%.200s: the evidence that %s is %.10g contradicts the counts%s, which give about ",
+        estimate->given->place, estimate->given->measure, estimate->given->value,
+        of->interval->estimates > 1 ? " and the other evidence" : "");
+    say_rounded(found, im_estimate_unlink(estimate, check[IM_WITHOUT_IT]));
+    say(found, "; the fit weighs both, so check its value, date and units");
     if (count > 1) {
         say(found, "; %zu more row%s the same", count - 1, count > 2 ? "s do" : " does");
     }
@@ -306,6 +325,7 @@ static void find_migration(const subject *of, double sign, finding *found)
     const double decades = fmax(0.4, fmin(1.0, of->projection->grouping.interval / 10.0));
     const double distrust = rules_out(of, IM_CAUSE_MISSTATEMENT) ? 1.0 : sign < 0.0 ? 1.5 : 2.5;
     found->size = largest / (or_coverage ? slight : GRAVE_MIGRATION * distrust * decades);
+    found->size = trusts_coverage(of) ? fmax(found->size, largest / (2.0 * slight)) : found->size;
     found->size = territory_changed(of) ? 0.0 : found->size;
     say(found, "likely net %s of %s aged %s in the second census, up to %.0f%% of a cohort%s",
         sign > 0.0 ? "immigration" : "emigration", sexes_named(&list, true),

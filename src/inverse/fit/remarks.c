@@ -39,6 +39,30 @@ static void remark_on_candidates(im_notes *notes, const im_fit *fit)
                  dated ? "uses" : "ignores");
 }
 
+static bool mostly_lacks(const im_fit *fit, im_cause cause)
+{
+    double weight = 0.0;
+    for (size_t k = 0; k < fit->prior->count; k++) {
+        const im_candidate *candidate = &fit->prior->candidate[k];
+        weight +=
+            im_candidate_scale(candidate, cause) == candidate->causes ? fit->probability[k] : 0.0;
+    }
+    return weight > 0.5;
+}
+
+/* What the prior takes for granted, and the user did not say. */
+static void remark_on_assumptions(im_notes *notes, const im_fit *fit)
+{
+    const im_fit_options *options = fit->problem.options;
+    if (mostly_lacks(fit, IM_CAUSE_COVERAGE) && !options->closed && isnan(options->coverage)) {
+        im_notes_add(
+            notes, IM_REMARK,
+            "that prior takes the censuses as equally complete%s; if they may not be, give "
+            "--prior raw",
+            mostly_lacks(fit, IM_CAUSE_YOUNG_MIGRATION) ? " and free of migration" : "");
+    }
+}
+
 /* Adds the ages that an interval's outside estimates of mortality span. */
 static void add_spanned_ages(im_age_list *ages, const im_intercensal *interval)
 {
@@ -204,6 +228,7 @@ static void remark_on_evidence(im_notes *notes, const im_fit_problem *problem,
 void im_fit_add_remarks(im_notes *notes, const im_fit *fit, const im_evidence *evidence)
 {
     remark_on_candidates(notes, fit);
+    remark_on_assumptions(notes, fit);
     remark_on_evidence(notes, &fit->problem, evidence);
     for (size_t i = 0; i < fit->problem.intervals; i++) {
         if (fit->problem.interval[i].projection.grouping.heaped) {
