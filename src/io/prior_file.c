@@ -158,7 +158,7 @@ static void read_numbers(reader *in, const char *key, range allowed, double *val
         refuse(in, key, "has %zu number%s, but needs %zu", found.count, found.count == 1 ? "" : "s",
                count);
     }
-    for (size_t k = 0; k < count && is_ok(in); k++) {
+    for (size_t k = 0; k < found.count && is_ok(in); k++) {
         if (strchr(found.word[k], ',') != NULL) {
             refuse(in, key, "has \"%.40s\"; write decimal points, and spaces between numbers",
                    found.word[k]);

@@ -6,7 +6,7 @@ const im_option_spec IM_READING_OPTIONS[] = {
     {{"from", "DATE", NULL, "the first census: a year, a decimal year or an ISO date"},
      IM_OPTION_TEXT,
      AT(from)},
-    {{"to", "DATE", NULL, "the second census"}, IM_OPTION_TEXT, AT(to)},
+    {{"to", "DATE", NULL, "the second census, or the last of a series"}, IM_OPTION_TEXT, AT(to)},
     {{"series", NULL, NULL, "take every census from --from to --to, and fit them together"},
      IM_OPTION_SWITCH,
      AT(series)},
