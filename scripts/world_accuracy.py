@@ -21,7 +21,7 @@ Figures = dict[str, float]
 def answers() -> dict[Key, dict[str, float]]:
     names = ("e0", "45q15", "e60", "5q0", "registered")
     return {
-        (row[0], round(float(row[1]), 2), round(float(row[2]), 2), row[3]): dict(
+        (row[0], float(row[1]), float(row[2]), row[3]): dict(
             zip(names, map(float, row[4:]))
         )
         for row in read_rows(samples() / "world" / "answers.csv")
@@ -32,7 +32,7 @@ def read_batch(path: Path, cohorts: Estimates, baseline: Estimates) -> None:
     with h5py.File(path) as batch:
         if not batch["converged"][:].all():
             raise SystemExit(f"some fits failed: {set(batch['failure'].asstr()[:])}")
-        places = zip(batch["region"].asstr()[:], batch["from"][:].round(2), batch["to"][:].round(2))
+        places = zip(batch["region"].asstr()[:], batch["from"][:], batch["to"][:])
         for row, (country, start, end) in enumerate(places):
             for sex in SEXES:
                 key = country, start, end, sex

@@ -150,6 +150,7 @@ class Learner:
         moments = left.T * weight @ left + np.tensordot(weight, self.scale_covariance, 1)
         within = (moments[:count, :count] + moments[count:, count:]) / 2
         persistence = np.trace(np.linalg.solve(within, moments[:count, count:])) / count
+        persistence = np.clip(persistence, 0.0, MOST_PERSISTENCE)
         covariance = (within + self.trust * start.covariance) / (1 + self.trust)
         self.errors = replace(
             self.errors, log_scales=Regression(coefficient, covariance), persistence=persistence
