@@ -61,6 +61,10 @@ static im_status pose(im_fit_problem *problem, im_pool *pool, const im_fit_input
     if (status == IM_OK) {
         status = im_estimates_weigh(problem->interval, series, &input->evidence, pool, error);
     }
+    if (status == IM_OK) {
+        status = im_estimates_check_options(problem->interval, series->intervals, problem->options,
+                                            error);
+    }
     for (size_t i = 0; status == IM_OK && i < series->intervals; i++) {
         status = locate(im_observations_init(&problem->interval[i], pool, error), input, i, error);
     }

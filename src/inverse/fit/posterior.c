@@ -148,13 +148,17 @@ static void check_estimates(im_posterior *posterior, const im_intercensal *inter
         const double squares = im_dense_dot(direction, direction, stage->size);
         const double pull = im_dense_dot(direction, stage->solution, stage->size);
         double *check = im_dense_row(posterior->check, e);
+        if (squares == 0.0) { /* no row depends on it, so it is taken as given */
+            check[IM_FITTED] = check[IM_WITHOUT_IT] = estimate->value;
+            continue;
+        }
         im_dense_apply(image, stage->precision, direction);
         const double precision = im_dense_dot(direction, image, stage->size);
         im_dense_apply(image, stage->fixed, direction);
         check[IM_FITTED] =
             estimate->value - im_dense_dot(image, stage->solution, stage->size) / squares;
         check[IM_WITHOUT_IT] = estimate->value - pull / precision;
-        check[IM_EXCESS] = squares > 0.0 ? pull / sqrt(precision) : 0.0;
+        check[IM_EXCESS] = pull / sqrt(precision);
     }
 }
 

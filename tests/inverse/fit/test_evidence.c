@@ -147,6 +147,7 @@ Test(fit_evidence, hiv)
     for (size_t k = 0; k < 4; k++) {
         refit("prior=raw", &rows[k]);
         dying[k] = values_at(path)[0];
+        expect_near(values_at("evidence/fitted")[0], rows[k].value, 1e-9, "fitted value");
     }
     cr_expect_gt(dying[1], 1.1 * dying[0]);
     expect_near(dying[3], dying[2], (dying[1] - dying[0]) / 3.0, "with wide intervals");
@@ -197,4 +198,13 @@ Test(fit_evidence, a_bad_row_is_named)
     expect_refusal("", row_of("60q60", IM_MALE, 0.9, NAN, NAN), IM_BAD_INPUT, "the ages of");
     expect_refusal("", row_of("e60", IM_MALE, 75.0, NAN, NAN), IM_BAD_INPUT, "must be between");
     expect_refusal("", row_of("e0", IM_MALE, 50.0, 51.0, 55.0), IM_BAD_INPUT, "excludes its value");
+}
+
+Test(fit_evidence, a_row_that_an_option_overrules_is_named)
+{
+    const im_outside_estimate survey = row_of("coverage", IM_BOTH_SEXES, 0.97, NAN, NAN);
+    expect_refusal("closed=true", row_of("net_migration", IM_MALE, -5e3, NAN, NAN), IM_BAD_OPTION,
+                   "--closed");
+    expect_refusal("closed=true", survey, IM_BAD_OPTION, "--closed");
+    expect_refusal("coverage=0.95", survey, IM_BAD_OPTION, "--coverage");
 }
