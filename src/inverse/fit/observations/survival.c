@@ -10,6 +10,8 @@
  * of age. Past births, migration and mortality set it, and the narrow groups do not show them. */
 static const double BROAD_TILT = 0.02;
 
+static const double IMPROVEMENT_DEVIATION = 0.7; /* relative to the usual improvement */
+
 static const double COHORT_SEX_CORRELATION = 0.8; /* of what is unknown of the cohorts' sizes */
 static const double MISCOUNT_SEX_CORRELATION = 0.7;
 static const double SET_ASIDE_VARIANCE = 1e4; /* of a log ratio: it says nothing */
@@ -28,7 +30,8 @@ static double spared_by_improvement(const im_projection *projection, double impr
     return improvement * 0.1 * interval * interval / 12.0;
 }
 
-static void follow_hazard(im_intercensal *interval, const im_linearisation *about, size_t target)
+/* Returns what was allowed for the improvement. */
+static double follow_hazard(im_intercensal *interval, const im_linearisation *about, size_t target)
 {
     const size_t first_adult_age = 30;
     const im_projection *projection = &interval->projection;
@@ -41,9 +44,9 @@ static void follow_hazard(im_intercensal *interval, const im_linearisation *abou
         per_logit[age] = per_hazard[age] * im_hazard_per_logit(hazard[age]);
         adult += age > first_adult_age ? per_hazard[age] * hazard[age] : 0.0;
     }
-    interval->design.residual[target] =
-        projection->residual[target] +
-        adult * spared_by_improvement(projection, about->candidate->improvement);
+    const double allowed = adult * spared_by_improvement(projection, about->candidate->improvement);
+    interval->design.residual[target] = projection->residual[target] + allowed;
+    return allowed;
 }
 
 static void follow_errors(im_intercensal *interval, size_t target)
@@ -157,11 +160,18 @@ static void describe_unknown_noise(im_intercensal *interval)
 /* These are the design's first rows, so a target's index is its row. */
 void im_survival_linearise(im_intercensal *interval, const im_linearisation *about, size_t first)
 {
+    double *allowed = interval->projection.scratch;
     im_project(&interval->projection, about->hazard);
     for (size_t t = first; t < im_survival_rows(interval); t++) {
-        follow_hazard(interval, about, t);
+        allowed[t] = follow_hazard(interval, about, t);
         if (about->afresh) {
             follow_errors(interval, t);
+        }
+    }
+    for (size_t t = first; t < im_survival_rows(interval); t++) {
+        for (size_t k = first; k < im_survival_rows(interval); k++) {
+            im_dense_row(interval->design.fixed, t)[k] +=
+                IMPROVEMENT_DEVIATION * IMPROVEMENT_DEVIATION * allowed[t] * allowed[k];
         }
     }
     add_known_noise(&interval->projection, interval->design.fixed);
