@@ -40,9 +40,9 @@ def derive(data: Data, left_out: int | None = None) -> str:
     return prior_file.as_text(
         [
             candidates.raw(kept["raw"], history),
-            candidates.register(kept["periods"], kept["registers"]),
-            candidates.adjusted(kept["adjusted"]),
-            candidates.exact(kept["periods"]),
+            candidates.register(kept["periods"], kept["registers"], kept["adjusted"]),
+            candidates.adjusted(kept["adjusted"], history),
+            *candidates.simulated(),
         ]
     )
 

@@ -65,7 +65,7 @@ def slopes_of(term: Term, sample: Sample) -> Array:
     spread = by_single_age(term.ages, term.acts_on.endswith("hazard")).T
     return np.array(
         [
-            stacked([sum(design.slope[name] for name in fields) @ spread for design in sample.designs])
+            stacked([sum(pair.slope[name] for name in fields) @ spread for pair in sample.designs])
             for fields in BLOCKS.get(term.acts_on, [(term.acts_on,)])
         ]
     )
@@ -93,7 +93,8 @@ class Learner:
     def loadings(self, term: Term) -> Array:
         """By block, pair, row and pattern."""
         slopes = self.slopes[term.name]
-        return np.asarray(self.scale(term)[: len(slopes), :, None, None] * (slopes @ term.pattern.T))
+        scales = self.scale(term)[: len(slopes), :, None, None]
+        return np.asarray(scales * (slopes @ term.pattern.T))
 
     def weigh(self) -> dict[int, tuple[Array, Array]]:
         """Sets the residuals' precision, and its product with them. Returns the mean and the
@@ -194,7 +195,8 @@ class Learner:
         weight = self.sample.weight[index]
         terms = [t for t in self.errors.terms if not t.is_noise and t.acts_on != "each_census"]
         shared = [self.loadings(t) for t in self.errors.terms if t.acts_on == "each_census"]
-        links = np.array([(own := self.loadings(t)[0])[index] @ transposed(own[index + 1]) for t in terms])
+        loadings = [self.loadings(term)[0] for term in terms]
+        links = np.array([own[index] @ transposed(own[index + 1]) for own in loadings])
         seen = self.solution[index, :, None] * self.solution[index + 1, None, :]
         for own in shared:
             known = own[1, index] @ transposed(own[0, index + 1])

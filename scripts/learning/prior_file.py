@@ -7,7 +7,6 @@ import numpy as np
 from learning.candidates import Candidate
 from learning.errors import Term
 from learning.regression import Regression
-from learning.schedules import NODES
 from populations import Array
 
 Entries = Iterator[tuple[str, str]]
@@ -43,11 +42,12 @@ def candidate_entries(candidate: Candidate) -> Entries:
     yield "empirical", str(int(candidate.empirical))
     yield "improvement", numbers(candidate.improvement)
     yield "covariates", " ".join(table.covariates.names)
-    yield "covariate_mean", numbers(table.covariates.mean)
-    yield "covariate_least", numbers(table.covariates.least)
-    yield "covariate_most", numbers(table.covariates.most)
+    if table.covariates.names:
+        yield "covariate_mean", numbers(table.covariates.mean)
+        yield "covariate_least", numbers(table.covariates.least)
+        yield "covariate_most", numbers(table.covariates.most)
     yield from triangle("covariate_covariance", table.covariates.covariance)
-    yield "ages", numbers(NODES)
+    yield "ages", numbers(table.ages)
     yield "centre", numbers(table.centre)
     yield "bend", numbers(table.bend)
     yield "trend", numbers(table.trend)
@@ -74,7 +74,7 @@ def term_entries(term: Term) -> Entries:
 
 
 def section(name: str, entries: Iterable[tuple[str, str]]) -> str:
-    return f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in entries)
+    return f"[{name}]\n" + "".join(f"{key} = {value}".rstrip() + "\n" for key, value in entries)
 
 
 def as_text(candidates: list[Candidate]) -> str:

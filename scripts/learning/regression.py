@@ -53,7 +53,8 @@ def values_of(names: list[str], sample: Sample) -> Array:
     return np.array([[d.covariates[name] for name in names] for d in sample.designs]).swapaxes(1, 2)
 
 
-def describe_covariates(names: list[str], sample: Sample) -> Covariates:
+def describe_covariates(sample: Sample) -> Covariates:
+    names = list(sample.designs[0].covariates)
     values = values_of(names, sample).reshape(-1, len(names))
     weight = np.repeat(sample.weight, 2) / 2
     mean = weight @ np.nan_to_num(values) / (weight @ np.isfinite(values))

@@ -4,9 +4,10 @@
 
 static const double NEGLIGIBLE_PROBABILITY = 0.002;
 
-/* The covariates are far from independent of the cohorts, and their density is only roughly known,
- * so it counts at this power. */
-static const double COVARIATE_WEIGHT = 0.5;
+/* No candidate is quite true, and deaths and emigration differ only in the shapes that each allows.
+ * So the likelihood that weighs them counts at this power (Grunwald & van Ommen, 2017, Bayesian
+ * Analysis 12, 1069-1103), and a near rival stays in the intervals. */
+static const double LIKELIHOOD_POWER = 0.5;
 
 typedef struct {
     double log_weight; /* before the cohorts are seen; then after, or minus infinity */
@@ -26,7 +27,7 @@ static void weigh_beforehand(const im_fit *fit, outcome *outcomes)
         for (size_t i = 0; prior->candidate[k].empirical && i < fit->problem.intervals; i++) {
             im_expectation expected;
             im_expect_of_interval(&expected, &prior->candidate[k], &fit->problem.interval[i]);
-            density[k] += COVARIATE_WEIGHT * expected.log_density / (double)fit->problem.intervals;
+            density[k] += LIKELIHOOD_POWER * expected.log_density / (double)fit->problem.intervals;
         }
         highest = prior->candidate[k].empirical ? fmax(highest, density[k]) : highest;
     }
@@ -77,8 +78,8 @@ static im_status fit_candidate(const im_fit *fit, size_t index, bool with_cohort
     im_mode mode;
     im_status status = im_mode_init(&mode, &scratch, &fit->problem, &fit->prior->candidate[index],
                                     with_cohorts, error);
-    const bool reached = status == IM_OK && im_mode_find(&mode, best - found->log_weight);
-    found->log_weight += reached ? mode.components.log_evidence : -INFINITY;
+    const bool reached = status == IM_OK && im_mode_find(&mode, (best - found->log_weight) / LIKELIHOOD_POWER);
+    found->log_weight += reached ? LIKELIHOOD_POWER * mode.components.log_evidence : -INFINITY;
     found->iterations = mode.iterations;
     found->converged = mode.converged;
     if (reached && found->log_weight >= best + log(NEGLIGIBLE_PROBABILITY)) {

@@ -61,7 +61,9 @@ static double value_of(const im_life_table *table, im_life_index index)
                : im_life_table_probability(table, (double)index.from, (double)index.to);
 }
 
-/* `odds` are exp(-logit). The interval is relative to the index's value. */
+/* `odds` are exp(-logit). The interval is relative to the index's value. Where some rates rise as
+ * others fall, the rises prevail at both ends; so each end goes at least half as far as by the delta
+ * method on the index's logarithm. */
 static im_uncertain follow_direction(im_life_index index, double value, const double *odds,
                                      const double *direction, double variance)
 {
@@ -74,7 +76,10 @@ static im_uncertain follow_direction(im_life_index index, double value, const do
     }
     const double one = im_index_value(index, hazard[0]) / value;
     const double other = im_index_value(index, hazard[1]) / value;
-    return (im_uncertain){1.0, fmin(1.0, fmin(one, other)), fmax(1.0, fmax(one, other))};
+    const double least = exp(0.5 * reach * variance / value);
+    const double upper = fmax(least, fmax(one, other));
+    return (im_uncertain){1.0, fmin(1.0 / least, fmin(one, other)),
+                          index.to == IM_AGES ? upper : fmin(upper, 1.0 / value)};
 }
 
 /* Fills one place of `found` for each of the first `count` indices. */

@@ -5,8 +5,12 @@
 static const double UNKNOWN_VARIANCE = 1e12;
 
 /* The covariates follow Student's distribution with these degrees of freedom. So a population
- * unlike any that was learnt from is not impossible, but says less about its mortality. */
+ * unlike any that was learnt from is not impossible. */
 static const double FREEDOM = 8.0;
+
+/* Its age structure then says less about its mortality: this share of the variance in excess of the
+ * usual is taken for independent errors in the covariates. */
+static const double SHARE_OF_ERRORS = 0.3;
 
 typedef struct {
     double offset[IM_COVARIATES]; /* from the candidate's mean */
@@ -14,9 +18,10 @@ typedef struct {
     double known;
 } observed;
 
-/* Returns the log determinant of their covariance, noise included. */
+/* `errors` adds to the variance of each covariate that comes from the counts, in proportion.
+ * Returns the log determinant of their covariance, noise included. */
 static double observe(observed *seen, const im_candidate *candidate,
-                      const im_covariates *covariates)
+                      const im_covariates *covariates, double errors)
 {
     const im_dense precision = {candidate->covariates, candidate->covariates, seen->precision};
     im_dense_copy(precision, candidate->covariance);
@@ -26,6 +31,7 @@ static double observe(observed *seen, const im_candidate *candidate,
         const double within = fmax(candidate->least[k], fmin(candidate->most[k], value));
         seen->offset[k] = isnan(value) ? 0.0 : within - candidate->mean[k];
         seen->known += !isnan(value);
+        im_dense_row(precision, k)[k] *= candidate->covariate[k] > IM_HIV ? 1.0 + errors : 1.0;
         im_dense_row(precision, k)[k] += isnan(value)
                                              ? UNKNOWN_VARIANCE
                                              : covariates->variance[candidate->covariate[k]] +
@@ -66,21 +72,25 @@ bool im_expect(im_expectation *expected, const im_candidate *candidate,
                const im_covariates *covariates)
 {
     observed seen;
-    const double log_determinant = observe(&seen, candidate, covariates);
+    const double log_determinant = observe(&seen, candidate, covariates, 0.0);
     const im_dense precision = {candidate->covariates, candidate->covariates, seen.precision};
     double weighted[IM_COVARIATES], inferred[IM_COVARIATES];
     im_dense_apply(weighted, precision, seen.offset);
     im_dense_apply(inferred, candidate->covariance, weighted);
-    predict(&candidate->coefficients, inferred, expected->coefficient);
     predict(&candidate->log_scales, inferred, expected->log_scale);
 
     const double distance = im_dense_dot(weighted, seen.offset, candidate->covariates);
+    const double excess = (FREEDOM + distance) / (FREEDOM + seen.known) - 1.0;
+    if (excess > 0.0) {
+        observe(&seen, candidate, covariates, SHARE_OF_ERRORS * excess);
+    }
+    im_dense_apply(weighted, precision, seen.offset);
+    im_dense_apply(inferred, candidate->covariance, weighted);
+    predict(&candidate->coefficients, inferred, expected->coefficient);
     const im_dense root = {candidate->pattern.rows, candidate->pattern.rows, expected->root};
     expected->log_density =
         -0.5 * (log_determinant + (FREEDOM + seen.known) * log1p(distance / FREEDOM));
-    im_dense_clear(root);
-    im_dense_add(root, fmax(1.0, (FREEDOM + distance) / (FREEDOM + 2.0 * seen.known)),
-                 candidate->coefficients.covariance);
+    im_dense_copy(root, candidate->coefficients.covariance);
     add_unknown_covariates(root, candidate, precision);
     return isfinite(expected->log_density) && isfinite(im_dense_factor(root));
 }

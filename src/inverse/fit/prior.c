@@ -2,6 +2,7 @@
 
 #include "numerics/gsl_errors.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_interp.h>
 
 const char *im_cause_name(im_cause cause)
@@ -31,11 +32,14 @@ size_t im_candidate_scale(const im_candidate *candidate, im_cause cause)
 }
 
 /* Infancy stands apart. The other ages lie on a natural cubic spline on the stretched axis, which
- * goes on straight beyond the last node and so closes the table with a logistic curve. */
-static void interpolate(gsl_interp *spline, const double *node, const double *axis,
+ * goes on straight beyond the last node and so closes the table with a logistic curve. Returns false
+ * when memory runs out. */
+static bool interpolate(gsl_interp *spline, const double *node, const double *axis,
                         const double *given, double *single)
 {
-    gsl_interp_init(spline, node, given + 1, spline->size);
+    if (gsl_interp_init(spline, node, given + 1, spline->size) != GSL_SUCCESS) {
+        return false;
+    }
     single[0] = given[0];
     for (size_t age = 1; age < IM_AGES; age++) {
         const double inside = fmin(fmax(axis[age], node[0]), node[spline->size - 1]);
@@ -45,6 +49,7 @@ static void interpolate(gsl_interp *spline, const double *node, const double *ax
                 gsl_interp_eval_deriv(spline, node, given + 1, inside, NULL) * (axis[age] - inside);
         }
     }
+    return true;
 }
 
 static void repeat(const double *ages, size_t count, const double *given, double *single)
@@ -76,7 +81,7 @@ im_dense im_patterns_by_single_age(im_pool *pool, im_dense given, const double *
     }
     for (size_t k = 0; !pool->failed && k < IM_SEXES * given.rows; k++) {
         if (spline != NULL) {
-            interpolate(spline, node + 1, axis, given.values + k * count,
+            pool->failed = !interpolate(spline, node + 1, axis, given.values + k * count,
                         single.values + k * IM_AGES);
         } else {
             repeat(ages, count, given.values + k * count, single.values + k * IM_AGES);
