@@ -1,5 +1,6 @@
 #include "inverse/fit/averaging.h"
 
+#include "inverse/fit/observations/estimates.h"
 #include "inverse/fit/outliers.h"
 
 static const double NEGLIGIBLE_PROBABILITY = 0.002;
@@ -66,7 +67,8 @@ static void set_outliers_aside(const im_fit *fit, const im_candidate *candidate)
         double logits[IM_UNKNOWNS];
         im_expect_of_interval(&expected, candidate, &fit->problem.interval[i]);
         im_model_table(candidate, &expected, expected.coefficient[0], logits, (im_dense){0});
-        im_set_outliers_aside(&fit->problem.interval[i].projection, logits);
+        im_set_outliers_aside(&fit->problem.interval[i].projection, logits,
+                              fit->problem.interval[i].births_implied);
     }
 }
 
@@ -78,7 +80,8 @@ static im_status fit_candidate(const im_fit *fit, size_t index, bool with_cohort
     im_mode mode;
     im_status status = im_mode_init(&mode, &scratch, &fit->problem, &fit->prior->candidate[index],
                                     with_cohorts, error);
-    const bool reached = status == IM_OK && im_mode_find(&mode, (best - found->log_weight) / LIKELIHOOD_POWER);
+    const bool reached =
+        status == IM_OK && im_mode_find(&mode, (best - found->log_weight) / LIKELIHOOD_POWER);
     found->log_weight += reached ? LIKELIHOOD_POWER * mode.components.log_evidence : -INFINITY;
     found->iterations = mode.iterations;
     found->converged = mode.converged;
@@ -154,6 +157,34 @@ static void project_estimates(const im_fit *fit)
     }
 }
 
+static bool discount_evidence(const im_fit *fit, bool discounted)
+{
+    size_t estimates = 0;
+    for (size_t i = 0; i < fit->problem.intervals; i++) {
+        im_estimates_discount(&fit->problem.interval[i], discounted);
+        estimates += fit->problem.interval[i].estimates;
+    }
+    return estimates > 0;
+}
+
+/* An estimate that is far off moves the scales and the weights that would judge it, and so hides
+ * its own excess. The counts are therefore fitted alone as well. */
+static im_status fit_without_evidence(im_fit *fit, im_pool *pool, im_error *error)
+{
+    outcome outcomes[IM_MOST_CANDIDATES] = {{0}};
+    size_t best = 0;
+    if (!discount_evidence(fit, true)) {
+        return IM_OK;
+    }
+    const im_status status = fit_all(fit, outcomes, &best, pool, error);
+    discount_evidence(fit, false);
+    if (status == IM_OK) {
+        find_probabilities(fit, outcomes, best);
+        fit->without_evidence = mix(fit, outcomes, pool);
+    }
+    return status;
+}
+
 /* Without the cohorts, the candidates keep the weights that the cohorts gave them: the question is
  * what survival adds, not what kind of counts these are. */
 im_status im_fit_average(im_fit *fit, im_pool *pool, im_error *error)
@@ -161,7 +192,10 @@ im_status im_fit_average(im_fit *fit, im_pool *pool, im_error *error)
     outcome outcomes[IM_MOST_CANDIDATES] = {{0}};
     outcome without[IM_MOST_CANDIDATES] = {{0}};
     size_t best = 0;
-    im_status status = fit_all(fit, outcomes, &best, pool, error);
+    im_status status = fit_without_evidence(fit, pool, error);
+    if (status == IM_OK) {
+        status = fit_all(fit, outcomes, &best, pool, error);
+    }
     if (status != IM_OK) {
         return status;
     }

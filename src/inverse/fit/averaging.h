@@ -9,6 +9,7 @@ typedef struct {
     const im_prior *prior;
     double probability[IM_MOST_CANDIDATES];
     im_mixture *with_cohorts, *without_cohorts; /* by interval */
+    im_mixture *without_evidence;               /* the same; NULL if there is no evidence */
     int iterations;                             /* of the most probable candidate */
     bool converged;
 } im_fit;

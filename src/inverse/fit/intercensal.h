@@ -41,6 +41,7 @@ typedef struct {
     double value, deviation;
     size_t row;        /* of the design, if it has one */
     double *direction; /* by row: what a rise of the value adds to the residuals */
+    double discount;   /* a variance added along it, while the counts are heard alone */
 } im_weighed_estimate;
 
 /* It must not move. */

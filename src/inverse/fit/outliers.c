@@ -25,7 +25,7 @@ static bool is_gross(const im_projection *projection, size_t target, double cent
 }
 
 /* Judges the targets first, ..., end - 1, which are those of one sex, against their median. */
-static void judge(im_projection *projection, size_t first, size_t end)
+static void judge(im_projection *projection, size_t first, size_t end, bool keep_born)
 {
     double *work = projection->scratch;
     for (size_t t = first; t < end; t++) {
@@ -41,11 +41,12 @@ static void judge(im_projection *projection, size_t first, size_t end)
         outliers += is_gross(projection, t, centre, spread);
     }
     for (size_t t = first; t < end && outliers <= MOST_OUTLIERS; t++) {
-        projection->set_aside[t] = is_gross(projection, t, centre, spread);
+        projection->set_aside[t] = is_gross(projection, t, centre, spread) &&
+                                   !(keep_born && im_share_born(projection, t) > 0.0);
     }
 }
 
-void im_set_outliers_aside(im_projection *projection, const double *logits)
+void im_set_outliers_aside(im_projection *projection, const double *logits, bool keep_born)
 {
     const im_cohort_groups *targets = &projection->grouping.targets;
     double hazard[IM_UNKNOWNS];
@@ -60,7 +61,7 @@ void im_set_outliers_aside(im_projection *projection, const double *logits)
             end++;
         }
         if (end - first >= FEWEST_TARGETS) {
-            judge(projection, first, end);
+            judge(projection, first, end, keep_born);
         }
     }
 }

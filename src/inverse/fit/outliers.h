@@ -5,7 +5,8 @@
 
 #include "inverse/fit/projection.h"
 
-/* Projects by the logits of a model table and fills `projection->set_aside`. */
-void im_set_outliers_aside(im_projection *projection, const double *logits);
+/* Projects by the logits of a model table and fills `projection->set_aside`.
+ * `keep_born` spares those born in the interval, for births that are themselves in doubt. */
+void im_set_outliers_aside(im_projection *projection, const double *logits, bool keep_born);
 
 #endif

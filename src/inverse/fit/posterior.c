@@ -158,7 +158,7 @@ static void check_estimates(im_posterior *posterior, const im_intercensal *inter
         check[IM_FITTED] =
             estimate->value - im_dense_dot(image, stage->solution, stage->size) / squares;
         check[IM_WITHOUT_IT] = estimate->value - pull / precision;
-        check[IM_EXCESS] = pull / sqrt(precision);
+        check[IM_EXCESS] = pull / precision / sqrt(1.0 / precision - estimate->discount);
     }
 }
 

@@ -85,6 +85,7 @@ Test(fit_evidence, child_mortality)
     country.births = true;
     counts = live_through(&country, &pool).interval[0];
     expect_contradiction("prior=raw", row_of("5q0", IM_BOTH_SEXES, 0.01, 0.009, 0.011));
+    expect_contradiction("", row_of("5q0", IM_BOTH_SEXES, 0.01, 0.009, 0.011));
 }
 
 Test(fit_evidence, adult_mortality)
@@ -133,6 +134,7 @@ Test(fit_evidence, fertility)
     expect_near(response[0], 1.0, 0.3, "with a narrow interval");
     expect_near(response[1], 0.0, 0.1, "with a wide interval");
     expect_contradiction("", row_of("tfr", IM_FEMALE, 4.0, 3.9, 4.1));
+    expect_contradiction("", row_of("tfr", IM_FEMALE, 2.0, 1.9, 2.1));
 }
 
 /* It informs the prior, so it shows best without the cohorts. */

@@ -231,3 +231,28 @@ void im_estimates_linearise(im_intercensal *interval, const im_linearisation *ab
         }
     }
 }
+
+void im_estimates_discount(im_intercensal *interval, bool discounted)
+{
+    const double widening = 1000.0;
+    for (size_t e = 0; e < interval->estimates; e++) {
+        im_weighed_estimate *estimate = &interval->estimate[e];
+        estimate->discount = discounted ? pow(widening * estimate->measure->deviation, 2.0) : 0.0;
+    }
+}
+
+/* Alike estimates that have no rows of their own share one direction, and so one discount. */
+void im_estimates_add_discounts(const im_intercensal *interval)
+{
+    for (size_t e = 0; e < interval->estimates; e++) {
+        const im_weighed_estimate *estimate = &interval->estimate[e];
+        bool is_added = estimate->discount == 0.0;
+        for (size_t k = 0; k < e && !is_added && estimate->measure->observe == NULL; k++) {
+            is_added = are_alike(estimate, &interval->estimate[k]);
+        }
+        if (!is_added) {
+            im_dense_add_outer(interval->design.fixed, estimate->discount, estimate->direction,
+                               estimate->direction);
+        }
+    }
+}

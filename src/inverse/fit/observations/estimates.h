@@ -13,6 +13,10 @@ im_status im_estimates_weigh(im_intercensal *intervals, const im_count_series *s
 im_status im_estimates_check_options(const im_intercensal *intervals, size_t count,
                                      const im_fit_options *options, im_error *error);
 
+/* While they are discounted the estimates have next to no weight, but can still be checked. */
+void im_estimates_discount(im_intercensal *interval, bool discounted);
+void im_estimates_add_discounts(const im_intercensal *interval);
+
 static inline double im_estimate_middle(const im_outside_estimate *estimate)
 {
     return (estimate->from + estimate->to) / 2.0;

@@ -1,5 +1,6 @@
 #include "inverse/fit/observations/observations.h"
 
+#include "inverse/fit/observations/estimates.h"
 #include "inverse/fit/observations/measures.h"
 
 /* Those that rest on the cohorts come first. */
@@ -64,4 +65,5 @@ void im_observations_linearise(im_intercensal *interval, const im_linearisation 
         }
         first += rows_of(interval, kind);
     }
+    im_estimates_add_discounts(interval);
 }
