@@ -40,7 +40,7 @@ class Candidate:
     table: ModelTable
     errors: Errors
     empirical: bool = True
-    improvement: float = IMPROVEMENT
+    improvement: tuple[float, float] = (IMPROVEMENT, IMPROVEMENT)  # a mean and a deviation
 
 
 def sample_of(*parts: tuple[list[Design], float]) -> Sample:
@@ -175,6 +175,6 @@ def simulated() -> list[Candidate]:
     disturbed = judged(terms + disturbances, table, scales)
     description = "simulated counts with migration or undercount"
     return [
-        Candidate("exact", "exact counts of a closed population", 0.2, table, closed, False, 0.0),
-        Candidate("open", description, 0.15, table, disturbed, False, 0.0),
+        Candidate("exact", "exact counts without migration", 0.2, table, closed, False, (0, 0)),
+        Candidate("open", description, 0.15, table, disturbed, False, (0, IMPROVEMENT)),
     ]

@@ -14,7 +14,7 @@ from populations import Array, Pair
 FIELDS = ("hazard", "apparent_hazard", "first", "second", "migration", "births")  # im_field
 NOISES = ("graduation", "groups", "deaths", "small_groups")  # the end of im_term_kind
 UNKNOWNS = 2 * len(AGES)
-IMPROVEMENT = 0.01  # the yearly fall of adult mortality
+IMPROVEMENT = 0.01  # the yearly fall of mortality
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,8 @@ def candidate_entries(candidate: Candidate) -> Entries:
     yield "description", candidate.description
     yield "weight", numbers(candidate.weight)
     yield "empirical", str(int(candidate.empirical))
-    yield "improvement", numbers(candidate.improvement)
+    yield "improvement", numbers(candidate.improvement[0])
+    yield "improvement_deviation", numbers(candidate.improvement[1])
     yield "covariates", " ".join(table.covariates.names)
     if table.covariates.names:
         yield "covariate_mean", numbers(table.covariates.mean)

@@ -393,6 +393,7 @@ static void read_candidate(reader *in, const char *name, im_candidate *candidate
     candidate->weight = number_of(in, "weight", (range){1e-9, 1.0});
     candidate->empirical = number_of(in, "empirical", (range){0.0, 1.0}) > 0.5;
     candidate->improvement = number_of(in, "improvement", (range){-0.1, 0.1});
+    candidate->improvement_deviation = number_of(in, "improvement_deviation", (range){0.0, 0.1});
     read_covariates(in, candidate);
     read_model_table(in, candidate);
     read_scales(in, candidate);

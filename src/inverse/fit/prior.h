@@ -75,8 +75,8 @@ typedef struct {
     const char *name;
     const char *description; /* of the counts that it suits: "raw censuses" */
     double weight;           /* its probability before the counts are seen */
-    bool empirical;     /* learnt from real counts, so that the covariates say how well it suits */
-    double improvement; /* the yearly fall of adult mortality within an interval */
+    bool empirical; /* learnt from real counts, so that the covariates say how well it suits */
+    double improvement, improvement_deviation; /* the yearly fall of rates within an interval */
 
     /* How the covariates are distributed among such counts. */
     size_t covariates;

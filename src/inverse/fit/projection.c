@@ -55,6 +55,7 @@ im_status im_projection_init(im_projection *projection, im_pool *pool, const im_
     projection->survival = im_dense_alloc(pool, IM_SEXES, cells);
     projection->set_aside = im_pool_alloc(pool, targets, sizeof(bool));
     projection->entrants = im_pool_doubles(pool, targets);
+    projection->migrants = im_pool_doubles(pool, targets);
     projection->expected = im_pool_doubles(pool, targets);
     projection->residual = im_pool_doubles(pool, targets);
     projection->cumulative_hazard = im_pool_doubles(pool, targets);
@@ -121,6 +122,7 @@ static void project_target(im_projection *projection, size_t target, const doubl
         }
     }
     projection->entrants[target] = entrants;
+    projection->migrants[target] = migrants;
     projection->expected[target] = fmax(survivors + migrants, least * survivors);
     for (size_t c = range.first; c < range.end; c++) {
         share[c] /= survivors;

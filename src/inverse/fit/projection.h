@@ -22,6 +22,7 @@ typedef struct {
     /* By target: */
     double *entrants; /* persons at the start, and net migrants if given */
     double *expected;
+    double *migrants; /* the net part of those expected */
     double *residual; /* ln(counted / expected) */
     double *cumulative_hazard;
     im_dense share;    /* of the survivors, by cell */

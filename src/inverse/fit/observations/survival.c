@@ -10,7 +10,9 @@
  * of age. Past births, migration and mortality set it, and the narrow groups do not show them. */
 static const double BROAD_TILT = 0.02;
 
-static const double IMPROVEMENT_DEVIATION = 0.7; /* relative to the usual improvement */
+/* Migrants are given by age, so their cohorts depend on when they moved. This is the error that
+ * it makes, relative to their number. */
+static const double MIGRANT_TIMING = 0.02;
 
 static const double COHORT_SEX_CORRELATION = 0.8; /* of what is unknown of the cohorts' sizes */
 static const double MISCOUNT_SEX_CORRELATION = 0.7;
@@ -21,32 +23,48 @@ size_t im_survival_rows(const im_intercensal *interval)
     return interval->projection.grouping.targets.count;
 }
 
-/* While mortality falls at the rate p, a cohort meets its higher ages at the later, lower rates.
- * If the hazard rises with age at the rate b, the cohort is spared the share p b T^2 / 12 of the
- * period's cumulative hazard. Returns that share, with Gompertz's usual b. */
-static double spared_by_improvement(const im_projection *projection, double improvement)
+/* The rates that are estimated are those of the middle of the interval. Returns what a target's log
+ * survival gains if they fall by a share 1 each year: its cohorts meet each age at another time.
+ * Over a long interval no one rate of improvement lasts, so the gain is held to that of 20 years.
+ */
+static double gain_by_improvement(const im_projection *projection, size_t target,
+                                  const double *hazard)
 {
-    const double interval = fmin(projection->grouping.interval, 20.0);
-    return improvement * 0.1 * interval * interval / 12.0;
+    const im_cells *cells = &projection->cells;
+    const double interval = projection->grouping.interval;
+    double gain = 0.0;
+    for (size_t c = cells->target[target].first; c < cells->target[target].end; c++) {
+        const double *during = im_dense_row(cells->during, c);
+        const double middle_age = cells->cohort[c] + interval / 2.0;
+        double own = 0.0;
+        for (size_t age = cells->ages[c].first; age < cells->ages[c].end; age++) {
+            const double since_middle = (double)age + 0.5 - middle_age;
+            const double latest = (interval - im_dense_row(cells->time, c)[age]) / 2.0;
+            const double met = since_middle > latest    ? latest
+                               : since_middle < -latest ? -latest
+                                                        : since_middle;
+            own += during[age] * hazard[age] * met;
+        }
+        gain += im_dense_row(projection->share, target)[c] * own;
+    }
+    return gain * pow(fmin(1.0, 20.0 / interval), 2.0);
 }
 
-/* Returns what was allowed for the improvement. */
+/* Returns the gain by improvement. */
 static double follow_hazard(im_intercensal *interval, const im_linearisation *about, size_t target)
 {
-    const size_t first_adult_age = 30;
     const im_projection *projection = &interval->projection;
     const size_t offset = im_unknown(projection->grouping.targets.group[target].sex, 0);
     const double *per_hazard = im_dense_row(projection->jacobian, target) + offset;
     const double *hazard = about->hazard + offset;
+    const double gain = gain_by_improvement(projection, target, hazard);
     double *per_logit = im_dense_row(interval->design.slope[IM_BY_LOGIT], target) + offset;
-    double adult = 0.0;
     for (size_t age = 0; age < IM_AGES; age++) {
         per_logit[age] = per_hazard[age] * im_hazard_per_logit(hazard[age]);
-        adult += age > first_adult_age ? per_hazard[age] * hazard[age] : 0.0;
     }
-    const double allowed = adult * spared_by_improvement(projection, about->candidate->improvement);
-    interval->design.residual[target] = projection->residual[target] + allowed;
-    return allowed;
+    interval->design.residual[target] =
+        projection->residual[target] - about->candidate->improvement * gain;
+    return gain;
 }
 
 static void follow_errors(im_intercensal *interval, size_t target)
@@ -106,7 +124,7 @@ static double sex_correlation(const im_projection *projection, size_t one, size_
     return target[one].sex == target[other].sex ? 1.0 : COHORT_SEX_CORRELATION;
 }
 
-/* Chance, the ages within broad sources, and the error of the cells' quadrature. */
+/* Chance, the ages within broad sources, the timing of migrants, and the cells' quadrature. */
 static void add_known_noise(const im_projection *projection, im_dense fixed)
 {
     const size_t targets = projection->grouping.targets.count;
@@ -121,7 +139,9 @@ static void add_known_noise(const im_projection *projection, im_dense fixed)
             row[k] += im_dense_row(projection->chance, t)[k] +
                       tilt[t] * tilt[k] * sex_correlation(projection, t, k);
         }
-        row[t] += quadrature * quadrature + (projection->set_aside[t] ? SET_ASIDE_VARIANCE : 0.0);
+        const double misplaced = MIGRANT_TIMING * projection->migrants[t] / projection->expected[t];
+        row[t] += quadrature * quadrature + misplaced * misplaced +
+                  (projection->set_aside[t] ? SET_ASIDE_VARIANCE : 0.0);
     }
 }
 
@@ -160,18 +180,17 @@ static void describe_unknown_noise(im_intercensal *interval)
 /* These are the design's first rows, so a target's index is its row. */
 void im_survival_linearise(im_intercensal *interval, const im_linearisation *about, size_t first)
 {
-    double *allowed = interval->projection.scratch;
+    double *doubt = interval->projection.scratch;
     im_project(&interval->projection, about->hazard);
     for (size_t t = first; t < im_survival_rows(interval); t++) {
-        allowed[t] = follow_hazard(interval, about, t);
+        doubt[t] = about->candidate->improvement_deviation * follow_hazard(interval, about, t);
         if (about->afresh) {
             follow_errors(interval, t);
         }
     }
     for (size_t t = first; t < im_survival_rows(interval); t++) {
         for (size_t k = first; k < im_survival_rows(interval); k++) {
-            im_dense_row(interval->design.fixed, t)[k] +=
-                IMPROVEMENT_DEVIATION * IMPROVEMENT_DEVIATION * allowed[t] * allowed[k];
+            im_dense_row(interval->design.fixed, t)[k] += doubt[t] * doubt[k];
         }
     }
     add_known_noise(&interval->projection, interval->design.fixed);
