@@ -64,6 +64,13 @@ def finished(errors: Errors, start: Errors, unlearnt: tuple[str, ...], *terms: T
     return replace(errors, terms=[*terms, *errors.terms], log_scales=log_scales)
 
 
+def imitation(table: ModelTable, cause: str, size: float) -> Term:
+    """Errors that the cohorts cannot tell from the table's own uncertainty, by their ages or by how
+    long they last."""
+    term = fixed("imitation", cause, "apparent_hazard", NODES, size**2 * table.covariance, 7)
+    return replace(term, persistence=table.persistence.mean())
+
+
 def raw(censuses: list[Design], history: list[Design]) -> Candidate:
     """Europe and Northern America have least need of it. Their history before 1950 is all that
     there is for early censuses.
@@ -89,12 +96,10 @@ def raw(censuses: list[Design], history: list[Design]) -> Candidate:
     )
     start = judged(terms + noises(*NOISES), table, scales)
     errors = learn_errors(start, sample_of((south, 1.0), (north, 0.15)), table.covariates, 0.05)
-    imitated = table.covariance * (IMITATION / USUAL_MISSTATEMENT) ** 2
-    imitation = fixed("imitation", "misstatement", "apparent_hazard", NODES, imitated, 7)
     added = (
         departure(table, 0.08, 8),
         replace(flat("births", "missed_children", "births", 1.5, 0.95), persistence=0.8),
-        replace(imitation, persistence=table.persistence.mean()),
+        imitation(table, "misstatement", IMITATION / USUAL_MISSTATEMENT),
     )
     return Candidate("raw", "raw censuses", 0.3, table, finished(errors, start, OF_HAZARD, *added))
 
@@ -114,8 +119,8 @@ def register(periods: list[Design], pairs: list[Design], estimates: list[Design]
         model_table=WIDENED,
         departure=DEPARTURE,
         graduation=(0.01, 1.0),
-        young_migration=(0.004, 1.0),
-        family_migration=(0.002, 0.9),
+        young_migration=(0.006, 1.0),
+        family_migration=(0.003, 0.9),
         coverage=(0.001, 1.5),
         missed_children=(0.007, 1.0),
         miscount=(0.005, 1.6),
@@ -126,12 +131,13 @@ def register(periods: list[Design], pairs: list[Design], estimates: list[Design]
     errors = learn_errors(start, sample_of((pairs, 1.0)), table.covariates, 1.5)
     errors = replace(errors, terms=[replace(term, mean=0 * term.mean) for term in errors.terms])
     errors = finished(errors, start, OF_HAZARD, departure(table, 0.25, 30))
-    return Candidate("register", "registers or good censuses", 0.25, table, errors)
+    return Candidate("register", "registers or good censuses", 0.3, table, errors)
 
 
 def adjusted(estimates: list[Design], history: list[Design]) -> Candidate:
     """Estimates that were made by projection. The rates that made them are not quite those at hand,
-    so the hazard is left free while their migration is learnt."""
+    so the hazard is left free while their migration is learnt. That hides the migration which looks
+    like mortality, so the imitation puts it back."""
     table = learn_table(sample_of((estimates, 1.0), (history, 0.3)))
     terms = [
         fixed("revision", "model_table", "hazard", NODES, table.covariance, 9),
@@ -153,8 +159,9 @@ def adjusted(estimates: list[Design], history: list[Design]) -> Candidate:
     middle = [design for design in estimates if 1970 < design.pair.dates[0] < 2000]
     errors = learn_errors(start, sample_of((middle, 1.0)), table.covariates, 0.05)
     errors = replace(errors, terms=errors.terms[1:])
-    errors = finished(errors, start, (*OF_HAZARD, "coverage", "missed_children"))
-    return Candidate("adjusted", "adjusted estimates", 0.1, table, errors)
+    imitated = imitation(table, "family_migration", 0.3 / 0.002)
+    errors = finished(errors, start, (*OF_HAZARD, "coverage", "missed_children"), imitated)
+    return Candidate("adjusted", "adjusted estimates", 0.05, table, errors)
 
 
 def simulated() -> list[Candidate]:
