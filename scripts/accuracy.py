@@ -17,6 +17,7 @@ import numpy as np
 
 import populations
 import simulated
+import spoilt_accuracy
 import world_accuracy
 from fitting import Estimator, Fit
 from populations import Array, Pair
@@ -109,32 +110,33 @@ def open_ages(estimator: Estimator) -> Rows:
         }
 
 
-def held_in_simulation(program: Path, name: str, persons: float, options: list[str]) -> Array:
-    """How often, in %, the intervals hold mx at ages 0-99, and e0."""
+def measure_simulation(program: Path, name: str, persons: int, options: tuple[str, ...]) -> Array:
+    """How often, in %, the intervals hold mx at ages 0-99, and e0; then the mean error of e0."""
     random = np.random.default_rng(1)
     truth = np.array([simulated.true_table(hazard) for hazard in simulated.HAZARDS[name]])
     pairs = [simulated.simulate(name, persons, 5 + k % 2 * 5, random) for k in range(REPLICATES)]
-    held = []
+    found = []
     for result in Estimator(program).fit_all(pairs, *options):
         table = {key: column[:, :100] for key, column in result.table.items()}
         mx, ex = (
             (table[f"{key}_lower"] <= true) & (true <= table[f"{key}_upper"])
             for key, true in (("mx", truth[:, 0, :100]), ("ex", truth[:, 1, :100]))
         )
-        held.append([mx.mean(), ex[:, 0].mean()])
-    return np.asarray(100 * np.mean(held, axis=0))
+        error = np.abs(table["ex"][:, 0] - truth[:, 1, 0]).mean()
+        found.append([100 * mx.mean(), 100 * ex[:, 0].mean(), error])
+    return np.asarray(np.mean(found, axis=0))
 
 
 def simulations(estimator: Estimator, *options: str) -> Rows:
     for name in simulated.HAZARDS:
         if "--closed" not in options or name not in simulated.EMIGRATION:
-            every = [*estimator.prior_without(0), *options]
-            held = {
-                f"e0, {10**power:,}": held_in_simulation(estimator.program, name, 10.0**power, every)
-                for power in range(4, 8)
+            found = {
+                f"{size:,}": measure_simulation(estimator.program, name, size, options)
+                for size in (10**power for power in range(4, 8))
             }
-            rates, e0 = np.mean(list(held.values()), axis=0)
-            yield name, {**{size: both[1] for size, both in held.items()}, "e0": e0, "mx": rates}
+            rates, e0, error = np.mean(list(found.values()), axis=0)
+            by_size = {size: figures[1] for size, figures in found.items()}
+            yield name, {**by_size, "All": e0, "mx": rates, "Error of e0": error}
 
 
 TABLES: dict[str, Callable[[Estimator], Rows]] = {
@@ -143,6 +145,7 @@ TABLES: dict[str, Callable[[Estimator], Rows]] = {
     "clean": clean_counts,
     "open": open_ages,
     "simulated": simulations,
+    "spoilt": spoilt_accuracy.spoilt_censuses,
     "closed": lambda estimator: simulations(estimator, "--closed"),
 }
 
@@ -164,7 +167,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.tables) - set(TABLES):
         parser.error(f"no table {unknown.pop()}")
-    estimator = Estimator(arguments.program.resolve(), arguments.folds and arguments.folds.resolve())
+    folds = arguments.folds and arguments.folds.resolve()
+    estimator = Estimator(arguments.program.resolve(), folds)
     for name in arguments.tables or TABLES:
         print_table(TABLES[name](estimator))
 

@@ -61,9 +61,9 @@ def estimates(estimator: Estimator, *options: str) -> tuple[Estimates, Estimates
 
 
 def figures(found: Estimates, keys: list[Key]) -> Figures:
-    truth = answers()
+    truth, unknown = answers(), np.full(1, np.nan)
     error = {
-        name: np.array([found[key].get(name, np.full(1, np.nan))[0] - truth[key][name] for key in keys])
+        name: np.array([found[key].get(name, unknown)[0] - truth[key][name] for key in keys])
         for name in ("e0", "45q15", "e60")
     }
     lower, upper = np.array([found[key]["e0"][1:] - truth[key]["e0"] for key in keys]).T
@@ -113,4 +113,6 @@ def raw_censuses(estimator: Estimator) -> Iterator[tuple[str, Figures]]:
 
 
 def undated(estimator: Estimator) -> Iterator[tuple[str, Figures]]:
-    yield "Pairs, `--ignore-date`", figures(estimates(estimator, "--ignore-date")[0], list(answers()))
+    cohorts, baseline = estimates(estimator, "--ignore-date")
+    yield "Pairs, `--ignore-date`", figures(cohorts, list(answers()))
+    yield "The same, without cohorts", figures(baseline, list(answers()))

@@ -82,6 +82,18 @@ def slight_undercount() -> list[Term]:
     ]
 
 
+def smooth_undercount() -> list[Term]:
+    """As a simulation has it."""
+    ages = np.arange(16.0)
+    children = both_sexes((1 - ages / 15) ** 2, smoother_matern(ages / 8), 0.99)
+    return [
+        flat("coverage", "coverage", "each_census", 0.7, 0.99),
+        fixed("missed_children", "missed_children", "all_censuses", ages, 4 * children, 4),
+        fixed("changing_missed_children", "missed_children", "each_census", ages, children / 4, 3),
+        flat("births", "missed_children", "births", 0.5, 0.95),
+    ]
+
+
 def flaws_of_censuses() -> list[Term]:
     """Each has a part that a country's censuses share, and a part that changes."""
     age = middles(FIVE_YEARS)

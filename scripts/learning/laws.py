@@ -37,10 +37,10 @@ def logits_of(parameters: Array) -> Array:
     return np.asarray(np.log(hazard / (CEILING - hazard)))
 
 
-def table_of_laws() -> ModelTable:
+def table_of_laws(**ranges: tuple[float, float]) -> ModelTable:
     points = qmc.Halton(2 * len(RANGES), scramble=False).random(LAWS).T[:, :, None]
     shared, apart = points[: len(RANGES)], SEX_DIFFERENCE * (points[len(RANGES) :] - 0.5)
-    least, most = np.array(list(RANGES.values())).T[:, :, None, None]
+    least, most = np.array(list({**RANGES, **ranges}.values())).T[:, :, None, None]
     logits = np.hstack(
         [logits_of(least * (most / least) ** (shared + sign * apart)) for sign in (1, -1)]
     )

@@ -10,7 +10,7 @@ import stable
 from scenarios import SHIPPED
 from stable import census
 
-BUILT_IN = ("raw", "register", "adjusted", "exact")
+BUILT_IN = ("raw", "register", "adjusted", "exact", "open")
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ const im_option_spec IM_FIT_OPTIONS[] = {
      AT(coverage),
      0.1,
      10.0},
-    {{"prior", "raw|register|adjusted|exact|FILE", NULL,
+    {{"prior", "raw|register|adjusted|exact|open|FILE", NULL,
       "what kind of counts these are, or your own prior; by default the counts decide"},
      IM_OPTION_TEXT,
      AT(prior)},
