@@ -58,7 +58,7 @@ def measure(estimator: Estimator, pairs: list[Pair]) -> dict[str, Array]:
 def interval_figures(errors: dict[str, Array], name: str) -> Figures:
     lower, upper = errors[name + "_lower"], errors[name + "_upper"]
     held = np.mean((lower <= 0) & (0 <= upper))
-    return {"Held, %": 100 * held, "Width": np.median(upper - lower)}
+    return {"Held, %": 100 * float(held), "Width": np.median(upper - lower)}
 
 
 def decades() -> tuple[list[Pair], list[Pair]]:

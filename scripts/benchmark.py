@@ -1,17 +1,21 @@
 #!/usr/bin/env python3
 """Times whole processes beside their baselines. Run it on a machine that is otherwise idle.
 
-Usage: scripts/benchmark.py [NAME ...]    names: simulate strip pair database long
-"pair" needs R with mgcv. "database" needs the UN's WPP 2019 files in $INVMORT_SAMPLES/wpp.
+Usage: scripts/benchmark.py [NAME ...]    names: simulate strip pair database series long
+"pair" needs R with mgcv. "database" needs the UN's WPP 2019 files in $INVMORT_SAMPLES/wpp. It is
+also set beside any other build that $INVMORT_OTHER_PROGRAM names.
 """
 
+import math
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -122,6 +126,26 @@ def database() -> None:
         batch += ["--census", folder / name]
     two, one = ([*batch, "--threads", threads] for threads in (2, 1))
     compare("WPP 2019 on two threads; on one", two, one, 1)
+    if other := os.environ.get("INVMORT_OTHER_PROGRAM"):
+        compare("WPP 2019 on one thread; the other build", one, [other, *one[1:]], 1)
+
+
+def write_series(dates: int) -> str:
+    """A stable population every five years, each group miscounted by about 3%."""
+    noise = random.Random(1)
+    lines = ["year,sex,age,population"]
+    for year, sex, age in product(range(2020 - 5 * dates, 2020, 5), ("male", "female"), range(18)):
+        middle = 5 * age + 2.5
+        log_count = 12 + 0.01 * (year - 2000 - middle) - 0.003 * math.expm1(0.08 * middle)
+        label = f"{5 * age}-{5 * age + 4}" if age < 17 else "85+"
+        lines.append(f"{year},{sex},{label},{math.exp(noise.gauss(log_count, 0.03)):.0f}")
+    Path(f"{dates}.csv").write_text("\n".join(lines) + "\n")
+    return f"{dates}.csv"
+
+
+def series() -> None:
+    short, longer = ([PROGRAM, "--series", "--census", write_series(n)] for n in (7, 70))
+    compare("a series of 7 censuses; of 70", short, longer)
 
 
 def long() -> None:
@@ -130,7 +154,7 @@ def long() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts: list[Callable[[], None]] = [simulate, strip, pair, database, long]
+    parts: list[Callable[[], None]] = [simulate, strip, pair, database, series, long]
     print("| Work; what it is set beside | First | Second | Ratio |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

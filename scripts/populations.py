@@ -44,7 +44,8 @@ class Pair:
         """The same censuses as 0-4, 5-9, ..., without births."""
         early, late = (np.arange(0, age + 1, 5) for age in open_ages)
         first, second = map(np.add.reduceat, self.population, (early, late), (1, 1))
-        return replace(self, ages=(early * 1.0, late * 1.0), population=(first, second), births=None)
+        ages = early * 1.0, late * 1.0
+        return replace(self, ages=ages, population=(first, second), births=None)
 
 
 def samples() -> Path:

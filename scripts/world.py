@@ -77,7 +77,7 @@ def un_rates() -> dict[str, Array]:
 
 
 def un_rates_between(country: str, dates: tuple[float, float]) -> Array:
-    return un_rates()[country] @ overlaps(dates, np.arange(FIRST_YEAR, LAST_YEAR, 5) + 0.5, 5)
+    return un_rates()[country] @ overlaps(dates, np.arange(FIRST_YEAR + 0.5, LAST_YEAR, 5), 5)
 
 
 @cache

@@ -166,8 +166,8 @@ def adjusted(estimates: list[Design], history: list[Design]) -> Candidate:
 
 def simulated() -> list[Candidate]:
     """Counts with no errors but chance. They cannot tell a hump in mortality from emigration, or
-    Makeham's constant from a loss of coverage. The first candidate allows large humps and constants,
-    and the second the other explanations."""
+    Makeham's constant from a loss of coverage. The first candidate allows large humps and
+    constants, and the second the other explanations."""
     table = table_of_laws()
     terms = [judgement.smooth_departure(table.ages), *noises("graduation")]
     scales = dict(model_table=AS_LEARNT, departure=(0.2, 0.8), graduation=(0.003, 1.3))
@@ -180,10 +180,10 @@ def simulated() -> list[Candidate]:
         missed_children=(0.02, 1.2),
     )
     disturbances = [*judgement.smooth_migration(), *judgement.smooth_undercount()]
-    lower = table_of_laws(constant=(5e-5, 0.003))
+    lower = table_of_laws(link=0.6, infant=(0.003, 1.0), constant=(5e-5, 0.003))
     disturbed = judged(terms + disturbances, lower, scales)
     description = "simulated counts with migration or undercount"
     return [
-        Candidate("exact", "exact counts without migration", 0.2, table, closed, False, (0, 0)),
-        Candidate("open", description, 0.15, lower, disturbed, False, (0, IMPROVEMENT)),
+        Candidate("exact", "exact counts without migration", 0.25, table, closed, False, (0, 0)),
+        Candidate("open", description, 0.1, lower, disturbed, False, (0, IMPROVEMENT)),
     ]

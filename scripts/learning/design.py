@@ -29,7 +29,7 @@ class Design:
 
 
 def age_bins(ages: Array, counts: Array) -> Array:
-    return np.c_[ages, np.r_[ages[1:], np.inf], counts]
+    return np.column_stack([ages, np.r_[ages[1:], np.inf], counts])
 
 
 def birth_bins(dates: tuple[float, float], births: Array) -> Array:

@@ -20,7 +20,7 @@ ROUNDS = 24  # half of them before the terms are cut to their ranks
 SCALE_PENALTY = 0.3
 
 # The fields that each kind of term moves: under the first census's scales, then the second's.
-BLOCKS = {"all_censuses": [("first", "second")], "each_census": [("first",), ("second",)]}
+BLOCKS = {"all_censuses": [["first", "second"]], "each_census": [["first"], ["second"]]}
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def slopes_of(term: Term, sample: Sample) -> Array:
     return np.array(
         [
             stacked([sum(pair.slope[name] for name in fields) @ spread for pair in sample.designs])
-            for fields in BLOCKS.get(term.acts_on, [(term.acts_on,)])
+            for fields in BLOCKS.get(term.acts_on, [[term.acts_on]])
         ]
     )
 
@@ -88,7 +88,7 @@ class Learner:
 
     def scale(self, term: Term) -> Array:
         """By census and pair."""
-        return np.exp(self.log_scale[:, :, self.errors.causes.index(term.cause)].T)
+        return np.asarray(np.exp(self.log_scale[:, :, self.errors.causes.index(term.cause)].T))
 
     def loadings(self, term: Term) -> Array:
         """By block, pair, row and pattern."""

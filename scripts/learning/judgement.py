@@ -57,7 +57,7 @@ def migration(ages: Array, ranks: tuple[int, int]) -> list[Term]:
 
 def smooth_migration() -> list[Term]:
     """As a simulation has it."""
-    ages = np.r_[0.0:50:2, 50:90:5]
+    ages = 1.0 * np.r_[0:50:2, 50:90:5]
     age = middles(ages)
     peak = 0.4 * np.exp(-age / 8) + np.exp(-(((age - 25) / 14) ** 2))
     young = both_sexes(peak, smoother_matern(age / 9), 0.95)
@@ -118,8 +118,9 @@ def flaws_of_censuses() -> list[Term]:
 def departure(table: ModelTable, size: float, rank: int) -> Term:
     """What the model life table leaves of real tables, and a smooth process so that good counts can
     overrule it. Real tables stray less in old age than in youth."""
-    process = both_sexes(size * less_in_old_age(table.ages), matern(stretched(table.ages) / 3), 0.75)
-    return fixed("departure", "departure", "hazard", table.ages, table.leftover + process, rank)
+    ages = table.ages
+    process = both_sexes(size * less_in_old_age(ages), matern(stretched(ages) / 3), 0.75)
+    return fixed("departure", "departure", "hazard", ages, table.leftover + process, rank)
 
 
 def smooth_departure(ages: Array) -> Term:

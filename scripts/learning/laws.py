@@ -37,9 +37,12 @@ def logits_of(parameters: Array) -> Array:
     return np.asarray(np.log(hazard / (CEILING - hazard)))
 
 
-def table_of_laws(**ranges: tuple[float, float]) -> ModelTable:
+def table_of_laws(link: float = 0.0, **ranges: tuple[float, float]) -> ModelTable:
+    """`link` is how far the first two terms follow the level of old age, as they do in real life."""
     points = qmc.Halton(2 * len(RANGES), scramble=False).random(LAWS).T[:, :, None]
     shared, apart = points[: len(RANGES)], SEX_DIFFERENCE * (points[len(RANGES) :] - 0.5)
+    for term in map(list(RANGES).index, ("infant", "constant")):
+        shared[term] += link * (shared[list(RANGES).index("at_seventy")] - shared[term])
     least, most = np.array(list({**RANGES, **ranges}.values())).T[:, :, None, None]
     logits = np.hstack(
         [logits_of(least * (most / least) ** (shared + sign * apart)) for sign in (1, -1)]

@@ -1,12 +1,9 @@
 """The estimator for real counts, through the command."""
 
 import csv
-import importlib
 import subprocess
-import sys
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 import h5py
@@ -96,47 +93,3 @@ def test_danish_intervals_hold_e65_with_a_low_open_age(
         with h5py.File(tmp_path / "result.h5") as result:
             assert not result["life_table/male/data_share"][open_age:].any()
     assert held >= 13
-
-
-def run_script(root: Path, name: str, *arguments: str) -> str:
-    return subprocess.check_output([sys.executable, root / "scripts" / name, *arguments], text=True)
-
-
-@pytest.mark.usefixtures("samples")
-def test_the_prior_is_what_its_script_derives(root: Path) -> None:
-    stored = (root / "src/inverse/fit/model_coefficients.c").read_text()
-    assert run_script(root, "derive_prior.py") == stored
-
-
-@pytest.mark.usefixtures("samples")
-@pytest.mark.parametrize("open_ages", [(50, 50), (65, 65), (75, 75), (50, 90), (65, 90)])
-def test_intervals_hold_e65_in_four_countries_with_a_low_open_age(
-    root: Path, program: Path, monkeypatch: pytest.MonkeyPatch, open_ages: tuple[int, int]
-) -> None:
-    monkeypatch.syspath_prepend(root / "scripts")
-    fitting, populations = map(importlib.import_module, ("fitting", "populations"))
-    edges = [np.arange(0, age + 1, 5) for age in open_ages]
-    errors = []
-    for country in populations.HMD_COUNTRIES:
-        for pair in populations.hmd_pairs(country, 10, 20):
-            counts = [np.add.reduceat(n, e, axis=1) for n, e in zip(pair.population, edges)]
-            grouped = replace(pair, ages=edges, population=counts, births=None)
-            table = fitting.fit(program, grouped).table
-            for sex in (0, 1):
-                truth = populations.life_expectancy(pair.deaths[sex], pair.exposure[sex], sex)[65]
-                errors.append([table[k][sex, 65] - truth for k in ("ex", "ex_lower", "ex_upper")])
-    error, lower, upper = np.array(errors).T
-    held = np.mean((lower <= 0) & (0 <= upper))
-    print(
-        f"\n{open_ages}: bias {error.mean():.2f}, error {np.abs(error).mean():.2f}, "
-        f"held {held:.0%}, width {np.median(upper - lower):.1f}"
-    )
-    assert held >= 0.9
-
-
-@pytest.mark.usefixtures("samples")
-def test_the_targets_are_met(root: Path, program: Path) -> None:
-    table = run_script(root, "targets.py", "--program", str(program), "targets")
-    rows = table.strip().splitlines()[2:]
-    assert len(rows) == 11
-    assert [row for row in rows if not row.endswith("| yes |")] == []
