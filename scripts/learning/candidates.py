@@ -130,7 +130,7 @@ def register(periods: list[Design], pairs: list[Design], estimates: list[Design]
     start = judged(terms + noises(*NOISES), table, scales)
     errors = learn_errors(start, sample_of((pairs, 1.0)), table.covariates, 1.5)
     errors = replace(errors, terms=[replace(term, mean=0 * term.mean) for term in errors.terms])
-    errors = finished(errors, start, OF_HAZARD, departure(table, 0.25, 30))
+    errors = finished(errors, start, OF_HAZARD, departure(table, 0.27, 34))
     return Candidate("register", "registers or good censuses", 0.3, table, errors)
 
 

@@ -108,7 +108,7 @@ static void print_first_expectancy(FILE *out, const im_result *result, const cha
                  compared);
 }
 
-/* A block of its own, whose lines do not begin as those of the estimates do: scripts read those. */
+/* A block of its own, with no word by which scripts find the lines of the estimates. */
 static void print_without_cohorts(FILE *out, const im_result *result)
 {
     const char *heading = "\n  Without cohorts, from the prior and the evidence alone:\n";
@@ -117,13 +117,13 @@ static void print_without_cohorts(FILE *out, const im_result *result)
         if (e0 == NULL) {
             continue;
         }
-        fprintf(out, "%s  %ss:%*s e0 %.2f (%.2f to %.2f)", heading, SEXES[s], s == 0 ? 2 : 0, "",
+        fprintf(out, "%s  %ss:%*s e0=%.2f (%.2f to %.2f)", heading, SEXES[s], s == 0 ? 2 : 0, "",
                 e0[0], e0[1], e0[2]);
         for (size_t f = 1; f < FIGURE_COUNT; f++) {
             const double *figure =
                 find(result, "summary/without_cohorts", SEXES[s], FIGURES[f], NULL);
             if (figure != NULL) {
-                fprintf(out, ", %s %.*f", FIGURES[f], FIGURES[f][0] == 'e' ? 2 : 4, *figure);
+                fprintf(out, ", %s=%.*f", FIGURES[f], FIGURES[f][0] == 'e' ? 2 : 4, *figure);
             }
         }
         fputc('\n', out);
