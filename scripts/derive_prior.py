@@ -7,11 +7,13 @@ docs/prior.md gives the method. It needs a build, since it sees the counts throu
 """
 
 import argparse
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 
 import world
-from learning import candidates, prior_file
+from learning import candidates, prior_file, tuning
+from learning.candidates import Candidate
 from learning.design import Design, designs
 from populations import ROOT
 
@@ -30,21 +32,28 @@ def read_data(build: Path) -> Data:
     return {name: list(designs(build / "linearise", pairs)) for name, pairs in sources.items()}
 
 
-def derive(data: Data, left_out: int | None = None) -> str:
-    """The prior, from all countries or from those outside one fold."""
+def learn(data: Data, left_out: Container[int | None]) -> list[Candidate]:
+    """From the countries outside those folds."""
     kept = {
-        name: [design for design in found if world.fold_of(design.pair.country) != left_out]
+        name: [design for design in found if world.fold_of(design.pair.country) not in left_out]
         for name, found in data.items()
     }
     history = [design for design in kept["periods"] if design.pair.dates[1] <= world.FIRST_YEAR]
-    return prior_file.as_text(
-        [
-            candidates.raw(kept["raw"], history),
-            candidates.register(kept["periods"], kept["registers"], kept["adjusted"]),
-            candidates.adjusted(kept["adjusted"], history),
-            *candidates.simulated(),
-        ]
-    )
+    return [
+        candidates.raw(kept["raw"], history),
+        candidates.register(kept["periods"], kept["registers"], kept["adjusted"]),
+        candidates.adjusted(kept["adjusted"], history),
+        *candidates.simulated(),
+    ]
+
+
+def as_text(learnt: list[Candidate], sizes: tuning.Tuning) -> str:
+    return prior_file.as_text([tuning.tuned(one, sizes.get(one.name, {})) for one in learnt])
+
+
+def derive(data: Data, left_out: int | None = None) -> str:
+    """The prior, from all countries or from those outside one fold."""
+    return as_text(learn(data, {left_out}), tuning.chosen(left_out))
 
 
 def main() -> None:

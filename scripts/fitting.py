@@ -23,7 +23,7 @@ class Fit:
     status: int
     message: str
     table: dict[str, Array]  # by sex and age; empty if the program refused
-    without_cohorts: dict[str, Array]  # e0 and e65, by sex
+    without_cohorts: dict[str, Array]  # e0, e65 and mx, by sex
 
 
 def labels(ages: Array) -> list[str]:
@@ -51,7 +51,8 @@ def tables(pair: Pair) -> dict[str, list[str]]:
 def read_baseline(path: Path) -> dict[str, Array]:
     with h5py.File(path) as result:
         summary = result["summary/without_cohorts"]
-        return {name: np.array([summary[sex][name][0] for sex in SEXES]) for name in ("e0", "e65")}
+        found = {name: np.array([summary[sex][name][0] for sex in SEXES]) for name in ("e0", "e65")}
+        return {**found, "mx": np.array([result[f"without_cohorts/{sex}/mx"] for sex in SEXES])}
 
 
 def fit(program: Path, pair: Pair, *options: str) -> Fit:
@@ -74,6 +75,10 @@ def fit(program: Path, pair: Pair, *options: str) -> Fit:
 class Estimator:
     program: Path
     folds: Path | None = None  # from derive_prior.py --folds; else the built-in prior is used
+    judged: tuple[int, ...] = tuple(range(world.FOLDS))  # the folds whose countries it may see
+
+    def sees(self, country: str) -> bool:
+        return world.fold_of(country) in self.judged
 
     def prior_without(self, fold: int) -> list[str]:
         return ["--prior", str(self.folds / f"without-{fold}.ini")] if self.folds else []

@@ -1,7 +1,7 @@
 """Real populations whose mortality is known, for deriving and judging the estimator.
 
 Denmark ships with the project. The others are read from the folder named by INVMORT_SAMPLES,
-which docs/estimator.md describes. Arrays have the sex first: male, then female.
+which docs/prior.md describes. Arrays have the sex first: male, then female.
 """
 
 import csv
@@ -51,7 +51,7 @@ class Pair:
 def samples() -> Path:
     folder = os.environ.get("INVMORT_SAMPLES")
     if not folder:
-        sys.exit("set INVMORT_SAMPLES to the folder of samples; see docs/estimator.md")
+        sys.exit("set INVMORT_SAMPLES to the folder of samples; see docs/prior.md")
     return Path(folder)
 
 

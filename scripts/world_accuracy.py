@@ -4,6 +4,7 @@ import csv
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import h5py
@@ -48,7 +49,7 @@ def estimates(estimator: Estimator, *options: str) -> tuple[Estimates, Estimates
     folds = {country: world.fold_of(country) for country in judged}
     found: tuple[Estimates, Estimates] = {}, {}
     with tempfile.TemporaryDirectory() as folder:
-        for fold in range(world.FOLDS):
+        for fold in estimator.judged:
             with Path(folder, "census.csv").open("w", newline="") as file:
                 own = [row for row in rows if folds[row[0]] == fold]
                 csv.writer(file).writerows([["region", "year", "sex", "age", "population"], *own])
@@ -58,6 +59,18 @@ def estimates(estimator: Estimator, *options: str) -> tuple[Estimates, Estimates
             read_batch(Path(folder, "all.h5"), *found)
             Path(folder, "all.h5").unlink()
     return found
+
+
+def add_e60(baseline: Estimates, estimator: Estimator) -> None:
+    """A batch keeps no rates without the cohorts, so each pair is fitted alone."""
+    judged = {key[:3] for key in answers()}
+    pairs = [replace(pair, births=None) for pair in world.census_pairs()]
+    pairs = [pair for pair in pairs if (pair.country, *pair.dates) in judged]
+    for pair, result in zip(pairs, estimator.fit_all(pairs)):
+        for sex, mx in enumerate(result.without_cohorts["mx"]):
+            alive = np.r_[1, np.exp(-np.cumsum(mx[60:]))]
+            lived = (-np.diff(alive) / mx[60:]).sum(keepdims=True)
+            baseline[pair.country, pair.dates[0], pair.dates[1], SEXES[sex]]["e60"] = lived
 
 
 def figures(found: Estimates, keys: list[Key]) -> Figures:
@@ -98,6 +111,8 @@ def raw_censuses(estimator: Estimator) -> Iterator[tuple[str, Figures]]:
     }
     for name, options in runs.items():
         cohorts, baseline = estimates(estimator, *options)
+        if not options:
+            add_e60(baseline, estimator)
         yield name, figures(cohorts, list(truth))
         yield f"{name}, without cohorts", figures(baseline, list(truth))
         if not options:

@@ -1,4 +1,7 @@
-"""The prior's candidates: the data that each is learnt from, and the scales that it starts from."""
+"""The prior's candidates: the data that each is learnt from, and the scales that it starts from.
+
+tuning.py then sets the sizes that the known rates cannot show.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -15,21 +18,17 @@ from learning.regression import Regression, Sample
 from learning.schedules import NODES, both_sexes
 
 SMALL_COUNTRY = 3e5  # persons
+LIKELIHOOD_POWER = 0.5
+COVARIATE_FREEDOM = 8.0
 
 # No residual at the known rates bears on these two scales.
 OF_HAZARD = ("model_table", "departure")
 DEPARTURE = (1.0, 0.4)
 
-# The table's coefficients have heavier tails than a normal distribution. The first scale keeps the
-# variance that was learnt. The second is for tables that serve beyond the rates they came from.
+# The table's coefficients have heavier tails than a normal distribution, but the variance that was
+# learnt.
 TAILS = 0.25
 AS_LEARNT = (np.exp(-(TAILS**2)), TAILS)
-WIDENED = (1.13, TAILS)
-
-# A census of the usual quality, whose misstatement has this scale, ...
-USUAL_MISSTATEMENT = 0.04
-# ... has errors that look like mortality, and are this many times the table's own uncertainty.
-IMITATION = 3.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +40,9 @@ class Candidate:
     errors: Errors
     empirical: bool = True
     improvement: tuple[float, float] = (IMPROVEMENT, IMPROVEMENT)  # a mean and a deviation
+    if_closed: float = 1.0  # the part of its weight that it keeps in a closed population
+    covariate_errors: float = 0.25
+    widening: float = 1.0
 
 
 def sample_of(*parts: tuple[list[Design], float]) -> Sample:
@@ -64,10 +66,10 @@ def finished(errors: Errors, start: Errors, unlearnt: tuple[str, ...], *terms: T
     return replace(errors, terms=[*terms, *errors.terms], log_scales=log_scales)
 
 
-def imitation(table: ModelTable, cause: str, size: float) -> Term:
+def imitation(table: ModelTable, cause: str, usual: float) -> Term:
     """Errors that the cohorts cannot tell from the table's own uncertainty, by their ages or by how
-    long they last."""
-    term = fixed("imitation", cause, "apparent_hazard", NODES, size**2 * table.covariance, 7)
+    long they last. They are as large as it when their cause has its usual scale."""
+    term = fixed("imitation", cause, "apparent_hazard", NODES, table.covariance / usual**2, 7)
     return replace(term, persistence=table.persistence.mean())
 
 
@@ -92,14 +94,14 @@ def raw(censuses: list[Design], history: list[Design]) -> Candidate:
         miscount=(0.015, 0.8),
         old_age_miscount=(0.06, 0.8),
         small_numbers=(0.3, 0.7),
-        misstatement=(USUAL_MISSTATEMENT, 0.7),
+        misstatement=(0.04, 0.7),
     )
     start = judged(terms + noises(*NOISES), table, scales)
     errors = learn_errors(start, sample_of((south, 1.0), (north, 0.15)), table.covariates, 0.05)
     added = (
-        departure(table, 0.08, 8),
+        departure(table, 0.1, 8),
         replace(flat("births", "missed_children", "births", 1.5, 0.95), persistence=0.8),
-        imitation(table, "misstatement", IMITATION / USUAL_MISSTATEMENT),
+        imitation(table, "misstatement", scales["misstatement"][0]),
     )
     return Candidate("raw", "raw censuses", 0.3, table, finished(errors, start, OF_HAZARD, *added))
 
@@ -116,7 +118,7 @@ def register(periods: list[Design], pairs: list[Design], estimates: list[Design]
         fixed("imitation", "old_age_miscount", "apparent_hazard", NODES, old, 2),
     ]
     scales = dict(
-        model_table=WIDENED,
+        model_table=AS_LEARNT,
         departure=DEPARTURE,
         graduation=(0.01, 1.0),
         young_migration=(0.006, 1.0),
@@ -130,7 +132,7 @@ def register(periods: list[Design], pairs: list[Design], estimates: list[Design]
     start = judged(terms + noises(*NOISES), table, scales)
     errors = learn_errors(start, sample_of((pairs, 1.0)), table.covariates, 1.5)
     errors = replace(errors, terms=[replace(term, mean=0 * term.mean) for term in errors.terms])
-    errors = finished(errors, start, OF_HAZARD, departure(table, 0.27, 34))
+    errors = finished(errors, start, OF_HAZARD, departure(table, 0.25, 36))
     return Candidate("register", "registers or good censuses", 0.3, table, errors)
 
 
@@ -146,7 +148,7 @@ def adjusted(estimates: list[Design], history: list[Design]) -> Candidate:
         *judgement.slight_undercount(),
     ]
     scales = dict(
-        model_table=WIDENED,
+        model_table=AS_LEARNT,
         departure=DEPARTURE,
         graduation=(0.005, 1.0),
         young_migration=(0.002, 1.0),
@@ -159,7 +161,7 @@ def adjusted(estimates: list[Design], history: list[Design]) -> Candidate:
     middle = [design for design in estimates if 1970 < design.pair.dates[0] < 2000]
     errors = learn_errors(start, sample_of((middle, 1.0)), table.covariates, 0.05)
     errors = replace(errors, terms=errors.terms[1:])
-    imitated = imitation(table, "family_migration", 0.3 / 0.002)
+    imitated = imitation(table, "family_migration", scales["family_migration"][0])
     errors = finished(errors, start, (*OF_HAZARD, "coverage", "missed_children"), imitated)
     return Candidate("adjusted", "adjusted estimates", 0.05, table, errors)
 
@@ -185,5 +187,5 @@ def simulated() -> list[Candidate]:
     description = "simulated counts with migration or undercount"
     return [
         Candidate("exact", "exact counts without migration", 0.25, table, closed, False, (0, 0)),
-        Candidate("open", description, 0.1, lower, disturbed, False, (0, IMPROVEMENT)),
+        Candidate("open", description, 0.1, lower, disturbed, False, (0, IMPROVEMENT), 1e-5),
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from learning.candidates import Candidate
+from learning.candidates import COVARIATE_FREEDOM, LIKELIHOOD_POWER, Candidate
 from learning.errors import Term
 from learning.regression import Regression
 from populations import Array
@@ -39,15 +39,19 @@ def candidate_entries(candidate: Candidate) -> Entries:
     table, errors = candidate.table, candidate.errors
     yield "description", candidate.description
     yield "weight", numbers(candidate.weight)
+    yield "closed_weight", numbers(candidate.weight * candidate.if_closed, 9)
     yield "empirical", str(int(candidate.empirical))
     yield "improvement", numbers(candidate.improvement[0])
     yield "improvement_deviation", numbers(candidate.improvement[1])
+    yield "widening", numbers(candidate.widening)
     yield "covariates", " ".join(table.covariates.names)
     if table.covariates.names:
         yield "covariate_mean", numbers(table.covariates.mean)
         yield "covariate_least", numbers(table.covariates.least)
         yield "covariate_most", numbers(table.covariates.most)
     yield from triangle("covariate_covariance", table.covariates.covariance)
+    yield "covariate_freedom", numbers(COVARIATE_FREEDOM)
+    yield "covariate_errors", numbers(candidate.covariate_errors)
     yield "ages", numbers(table.ages)
     yield "centre", numbers(table.centre)
     yield "bend", numbers(table.bend)
@@ -80,7 +84,8 @@ def section(name: str, entries: Iterable[tuple[str, str]]) -> str:
 
 def as_text(candidates: list[Candidate]) -> str:
     names = " ".join(candidate.name for candidate in candidates)
-    parts = [HEADER, section("prior", [("format_version", "1"), ("candidates", names)])]
+    top = dict(format_version="1", candidates=names, likelihood_power=numbers(LIKELIHOOD_POWER))
+    parts = [HEADER, section("prior", top.items())]
     for candidate in candidates:
         parts.append(section(candidate.name, candidate_entries(candidate)))
         for term in candidate.errors.terms:

@@ -31,6 +31,7 @@ typedef struct {
 
 static const range ANY = {-1e6, 1e6};
 static const range CORRELATION = {0.0, 0.999};
+static const range WEIGHT = {1e-9, 1.0};
 
 static bool is_ok(reader *in)
 {
@@ -329,6 +330,8 @@ static void read_covariates(reader *in, im_candidate *candidate)
         }
     }
     candidate->covariance = covariance_of(in, "covariate_covariance", names.count);
+    candidate->freedom = number_of(in, "covariate_freedom", (range){1.0, ANY.most});
+    candidate->share_of_errors = number_of(in, "covariate_errors", (range){0.0, ANY.most});
 }
 
 static void read_model_table(reader *in, im_candidate *candidate)
@@ -390,10 +393,12 @@ static void read_candidate(reader *in, const char *name, im_candidate *candidate
     }
     in->section = candidate->name = name;
     candidate->description = text_of(in, "description");
-    candidate->weight = number_of(in, "weight", (range){1e-9, 1.0});
+    candidate->weight = number_of(in, "weight", WEIGHT);
+    candidate->closed_weight = number_of(in, "closed_weight", WEIGHT);
     candidate->empirical = number_of(in, "empirical", (range){0.0, 1.0}) > 0.5;
     candidate->improvement = number_of(in, "improvement", (range){-0.1, 0.1});
     candidate->improvement_deviation = number_of(in, "improvement_deviation", (range){0.0, 0.1});
+    candidate->widening = number_of(in, "widening", (range){0.1, 10.0});
     read_covariates(in, candidate);
     read_model_table(in, candidate);
     read_scales(in, candidate);
@@ -423,6 +428,7 @@ static im_status parse(im_prior *prior, const char *path, const char *text, cons
     if (names.count == 0) {
         refuse(&in, "candidates", "names none");
     }
+    prior->likelihood_power = number_of(&in, "likelihood_power", (range){0.01, 1.0});
     refuse_unread(&in);
     for (size_t k = 0; k < names.count && is_ok(&in); k++) {
         in.section = "prior";

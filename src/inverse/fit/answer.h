@@ -1,4 +1,4 @@
-/* The fit's arrays in a result. docs/estimator.md lists their paths. */
+/* The fit's arrays in a result. docs/formats.md lists their paths. */
 #ifndef IM_INVERSE_FIT_ANSWER_H
 #define IM_INVERSE_FIT_ANSWER_H
 

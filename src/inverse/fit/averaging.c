@@ -5,11 +5,6 @@
 
 static const double NEGLIGIBLE_PROBABILITY = 0.002;
 
-/* No candidate is quite true, and deaths and emigration differ only in the shapes that each allows.
- * So the likelihood that weighs them counts at this power (Grunwald & van Ommen, 2017, Bayesian
- * Analysis 12, 1069-1103), and a near rival stays in the intervals. */
-static const double LIKELIHOOD_POWER = 0.5;
-
 typedef struct {
     double log_weight; /* before the cohorts are seen; then after, or minus infinity */
     im_posterior *posterior;
@@ -17,30 +12,38 @@ typedef struct {
     bool converged;
 } outcome;
 
-/* The empirical candidates share their weight by how usual the covariates are among their counts.
- */
+/* In a closed population nothing is left to pass for deaths, and the likelihood counts in full. */
+static double likelihood_power(const im_fit *fit)
+{
+    return fit->problem.options->closed ? 1.0 : fit->prior->likelihood_power;
+}
+
+/* The empirical candidates share their weight by how usual the covariates are for each. */
 static void weigh_beforehand(const im_fit *fit, outcome *outcomes)
 {
     const im_prior *prior = fit->prior;
-    double density[IM_MOST_CANDIDATES] = {0};
+    double weight[IM_MOST_CANDIDATES], density[IM_MOST_CANDIDATES] = {0};
     double highest = -INFINITY, before = 0.0, after = 0.0;
     for (size_t k = 0; k < prior->count; k++) {
+        weight[k] = fit->problem.options->closed ? prior->candidate[k].closed_weight
+                                                 : prior->candidate[k].weight;
         for (size_t i = 0; prior->candidate[k].empirical && i < fit->problem.intervals; i++) {
             im_expectation expected;
             im_expect_of_interval(&expected, &prior->candidate[k], &fit->problem.interval[i]);
-            density[k] += LIKELIHOOD_POWER * expected.log_density / (double)fit->problem.intervals;
+            density[k] +=
+                likelihood_power(fit) * expected.log_density / (double)fit->problem.intervals;
         }
         highest = prior->candidate[k].empirical ? fmax(highest, density[k]) : highest;
     }
     for (size_t k = 0; k < prior->count; k++) {
         if (prior->candidate[k].empirical) {
-            before += prior->candidate[k].weight;
-            after += prior->candidate[k].weight * exp(density[k] - highest);
+            before += weight[k];
+            after += weight[k] * exp(density[k] - highest);
         }
     }
     for (size_t k = 0; k < prior->count; k++) {
         outcomes[k].log_weight =
-            log(prior->candidate[k].weight) +
+            log(weight[k]) +
             (prior->candidate[k].empirical ? density[k] - highest + log(before / after) : 0.0);
     }
 }
@@ -76,13 +79,13 @@ static void set_outliers_aside(const im_fit *fit, const im_candidate *candidate)
 static im_status fit_candidate(const im_fit *fit, size_t index, bool with_cohorts, double best,
                                outcome *found, im_pool *pool, im_error *error)
 {
+    const double power = likelihood_power(fit);
     im_pool scratch = {0};
     im_mode mode;
     im_status status = im_mode_init(&mode, &scratch, &fit->problem, &fit->prior->candidate[index],
                                     with_cohorts, error);
-    const bool reached =
-        status == IM_OK && im_mode_find(&mode, (best - found->log_weight) / LIKELIHOOD_POWER);
-    found->log_weight += reached ? LIKELIHOOD_POWER * mode.components.log_evidence : -INFINITY;
+    const bool reached = status == IM_OK && im_mode_find(&mode, (best - found->log_weight) / power);
+    found->log_weight += reached ? power * mode.components.log_evidence : -INFINITY;
     found->iterations = mode.iterations;
     found->converged = mode.converged;
     if (reached && found->log_weight >= best + log(NEGLIGIBLE_PROBABILITY)) {

@@ -10,7 +10,10 @@ enum { MOST_ITERATIONS = 200, ITERATIONS_OF_GRACE = 2, ITERATIONS_FOR_ONE_INFORM
 static const double LOGIT_TOLERANCE = 1e-2;
 static const double LOG_SCALE_TOLERANCE = 5e-2;
 
-static const double STALE_DISTANCE = 0.25; /* of the logits, since the errors were last loaded */
+/* The errors are loaded again when the logits have gone this far. Each loading is a jolt that the
+ * relaxation cannot follow, and they can keep up a cycle; so a slow search loads at every step. */
+static const double STALE_DISTANCE = 0.25;
+enum { ITERATIONS_OF_A_SLOW_SEARCH = 25 };
 
 bool im_expect_of_interval(im_expectation *expected, const im_candidate *candidate,
                            const im_intercensal *interval)
@@ -192,7 +195,9 @@ bool im_mode_find(im_mode *mode, double to_beat)
     while (!mode->converged && mode->iterations < MOST_ITERATIONS) {
         const double before = components->log_evidence;
         for (size_t i = 0; i < mode->problem->intervals; i++) {
-            const bool afresh = mode->iterations == 0 || mode->iterate[i].distance > STALE_DISTANCE;
+            const bool afresh = mode->iterations == 0 ||
+                                mode->iterations >= ITERATIONS_OF_A_SLOW_SEARCH ||
+                                mode->iterate[i].distance > STALE_DISTANCE;
             linearise(mode, i, afresh);
             mode->iterate[i].distance *= !afresh;
         }

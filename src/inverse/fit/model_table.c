@@ -4,14 +4,6 @@
 
 static const double UNKNOWN_VARIANCE = 1e12;
 
-/* The covariates follow Student's distribution with these degrees of freedom. So a population
- * unlike any that was learnt from is not impossible. */
-static const double FREEDOM = 8.0;
-
-/* Its age structure then says less about its mortality: this share of the variance in excess of the
- * usual is taken for independent errors in the covariates. */
-static const double SHARE_OF_ERRORS = 0.3;
-
 typedef struct {
     double offset[IM_COVARIATES]; /* from the candidate's mean */
     double precision[IM_COVARIATES * IM_COVARIATES];
@@ -79,17 +71,18 @@ bool im_expect(im_expectation *expected, const im_candidate *candidate,
     im_dense_apply(inferred, candidate->covariance, weighted);
     predict(&candidate->log_scales, inferred, expected->log_scale);
 
+    const double freedom = candidate->freedom;
     const double distance = im_dense_dot(weighted, seen.offset, candidate->covariates);
-    const double excess = (FREEDOM + distance) / (FREEDOM + seen.known) - 1.0;
+    const double excess = (freedom + distance) / (freedom + seen.known) - 1.0;
     if (excess > 0.0) {
-        observe(&seen, candidate, covariates, SHARE_OF_ERRORS * excess);
+        observe(&seen, candidate, covariates, candidate->share_of_errors * excess);
     }
     im_dense_apply(weighted, precision, seen.offset);
     im_dense_apply(inferred, candidate->covariance, weighted);
     predict(&candidate->coefficients, inferred, expected->coefficient);
     const im_dense root = {candidate->pattern.rows, candidate->pattern.rows, expected->root};
     expected->log_density =
-        -0.5 * (log_determinant + (FREEDOM + seen.known) * log1p(distance / FREEDOM));
+        -0.5 * (log_determinant + (freedom + seen.known) * log1p(distance / freedom));
     im_dense_copy(root, candidate->coefficients.covariance);
     add_unknown_covariates(root, candidate, precision);
     return isfinite(expected->log_density) && isfinite(im_dense_factor(root));

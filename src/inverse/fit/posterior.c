@@ -97,7 +97,7 @@ static void find_data_share(im_posterior *posterior, const im_intercensal *inter
 }
 
 static void find_covariance(im_posterior *posterior, const im_iterate *iterate,
-                            const im_functions *functions, const workspace *work)
+                            const im_functions *functions, double widening, const workspace *work)
 {
     for (int sex = 0; sex < IM_SEXES; sex++) {
         for (size_t state = 0; state < iterate->patterns.rows; state++) {
@@ -106,8 +106,9 @@ static void find_covariance(im_posterior *posterior, const im_iterate *iterate,
                                      im_dense_row(iterate->patterns, state) + im_unknown(sex, 0)});
         }
         im_dense_multiply(work->product, functions->covariance, work->pattern, IM_AS_IS);
-        im_dense_multiply(posterior->covariance[sex], work->pattern, work->product,
-                          IM_LEFT_TRANSPOSED);
+        im_dense_clear(posterior->covariance[sex]);
+        im_dense_add_product(posterior->covariance[sex], widening * widening, work->pattern,
+                             work->product, IM_LEFT_TRANSPOSED);
     }
 }
 
@@ -230,7 +231,8 @@ im_status im_posteriors_of(im_posterior **posteriors, im_pool *pool, im_mode *mo
         const im_intercensal *interval = &mode->problem->interval[i];
         const im_stage *stage = &mode->model.stage[i];
         im_mode_logits(mode, i, posterior->logits);
-        find_covariance(posterior, &mode->iterate[i], &functions[i], &work);
+        find_covariance(posterior, &mode->iterate[i], &functions[i],
+                        mode->states.candidate->widening, &work);
         if (mode->with_cohorts) {
             find_by_products(posterior, stage, &functions[i], mode->states.of_hazard);
             find_data_share(posterior, interval, &mode->iterate[i], functions[i].response, &work);

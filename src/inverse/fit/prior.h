@@ -75,14 +75,19 @@ typedef struct {
     const char *name;
     const char *description; /* of the counts that it suits: "raw censuses" */
     double weight;           /* its probability before the counts are seen */
+    double closed_weight;    /* the same, for a population that is declared closed */
     bool empirical; /* learnt from real counts, so that the covariates say how well it suits */
     double improvement, improvement_deviation; /* the yearly fall of rates within an interval */
+    double widening; /* of the hazard's standard deviations, for what the model leaves out */
 
-    /* How the covariates are distributed among such counts. */
+    /* The covariates of such counts follow Student's distribution, so a population unlike any that
+     * was learnt from is not impossible. Its age structure then says less about its mortality: a
+     * share of the variance in excess of the usual is taken for independent errors. */
     size_t covariates;
     im_covariate covariate[IM_COVARIATES];
     const double *mean, *least, *most;
     im_dense covariance;
+    double freedom, share_of_errors;
 
     /* logits = centre + (sqrt(1 + h^2) - 1) bend + the patterns times their coefficients, of which
      * the first is the level h. `trend` is their usual change in a year. */
@@ -105,6 +110,12 @@ typedef struct {
     im_pool pool;
     const char *name;
     const char *text; /* of a prior from a user's file; else NULL */
+
+    /* No candidate is quite true, and deaths and emigration differ only in the shapes that each
+     * allows. So the likelihood that weighs them counts at this power (Grunwald & van Ommen, 2017,
+     * Bayesian Analysis 12, 1069-1103), and a near rival stays in the intervals. */
+    double likelihood_power;
+
     size_t count;
     im_candidate candidate[IM_MOST_CANDIDATES];
 } im_prior;
