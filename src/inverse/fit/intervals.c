@@ -62,8 +62,8 @@ static double value_of(const im_life_table *table, im_life_index index)
 }
 
 /* `odds` are exp(-logit). The interval is relative to the index's value. Where some rates rise as
- * others fall, the rises prevail at both ends; so each end goes at least half as far as by the delta
- * method on the index's logarithm. */
+ * others fall, the rises prevail at both ends; so each end goes at least half as far as by the
+ * delta method on the index's logarithm. */
 static im_uncertain follow_direction(im_life_index index, double value, const double *odds,
                                      const double *direction, double variance)
 {

@@ -32,8 +32,8 @@ size_t im_candidate_scale(const im_candidate *candidate, im_cause cause)
 }
 
 /* Infancy stands apart. The other ages lie on a natural cubic spline on the stretched axis, which
- * goes on straight beyond the last node and so closes the table with a logistic curve. Returns false
- * when memory runs out. */
+ * goes on straight beyond the last node and so closes the table with a logistic curve. Returns
+ * false when memory runs out. */
 static bool interpolate(gsl_interp *spline, const double *node, const double *axis,
                         const double *given, double *single)
 {
@@ -82,7 +82,7 @@ im_dense im_patterns_by_single_age(im_pool *pool, im_dense given, const double *
     for (size_t k = 0; !pool->failed && k < IM_SEXES * given.rows; k++) {
         if (spline != NULL) {
             pool->failed = !interpolate(spline, node + 1, axis, given.values + k * count,
-                        single.values + k * IM_AGES);
+                                        single.values + k * IM_AGES);
         } else {
             repeat(ages, count, given.values + k * count, single.values + k * IM_AGES);
         }
