@@ -90,7 +90,7 @@ def yearly() -> dict[str, Array]:
 
 
 def yearly_mean(dates: tuple[float, float], values: Array) -> float:
-    return float(values @ overlaps(dates, FIRST_YEAR + np.arange(len(values), dtype=float), 1))
+    return float(values @ overlaps(dates, np.arange(len(values)) + float(FIRST_YEAR), 1))
 
 
 def hiv_percent(pair: Pair) -> float:

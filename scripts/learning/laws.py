@@ -38,7 +38,7 @@ def logits_of(parameters: Array) -> Array:
 
 
 def table_of_laws(link: float = 0.0, **ranges: tuple[float, float]) -> ModelTable:
-    """`link` is how far the first two terms follow the level of old age, as they do in real life."""
+    """`link` is how far the first two terms follow the level of old age, as in real life."""
     points = qmc.Halton(2 * len(RANGES), scramble=False).random(LAWS).T[:, :, None]
     shared, apart = points[: len(RANGES)], SEX_DIFFERENCE * (points[len(RANGES) :] - 0.5)
     for term in map(list(RANGES).index, ("infant", "constant")):

@@ -22,10 +22,10 @@ void im_components_init(im_components *components, im_pool *pool, im_state_space
                                   &components->damping};
     im_dense *const squares[] = {&components->covariance, &components->precision,
                                  &components->square[0], &components->square[1]};
-    for (size_t k = 0; k < sizeof by_block / sizeof *by_block; k++) {
+    for (size_t k = 0; k < sizeof by_block / sizeof(im_dense *); k++) {
         *by_block[k] = im_dense_alloc(pool, blocks, count);
     }
-    for (size_t k = 0; k < sizeof squares / sizeof *squares; k++) {
+    for (size_t k = 0; k < sizeof squares / sizeof(im_dense *); k++) {
         *squares[k] = im_dense_alloc(pool, count, count);
     }
 }
@@ -199,7 +199,8 @@ static void assemble(const im_components *components, double gradient_share)
                 diagonal[k] += row[j < count ? k : count + k];
                 im_dense_row(components->coupling, i * count + j)[k] += j < count ? 0.0 : row[k];
             }
-            diagonal[j % count] += gradient_share * fmax(model->stage[i].gradient[j], 0.0);
+            diagonal[j < count ? j : j - count] +=
+                gradient_share * fmax(model->stage[i].gradient[j], 0.0);
         }
     }
 }

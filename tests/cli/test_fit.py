@@ -1,7 +1,6 @@
 """The estimator for real counts, through the command."""
 
 import csv
-import subprocess
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path

@@ -211,7 +211,7 @@ im_status im_posteriors_of(im_posterior **posteriors, im_pool *pool, im_mode *mo
     workspace work;
     im_dense *const parts[] = {&work.pattern, &work.product, &work.bump,
                                &work.slope,   &work.seen,    &work.followed};
-    for (size_t k = 0; k < sizeof parts / sizeof *parts; k++) {
+    for (size_t k = 0; k < sizeof heights / sizeof *heights; k++) {
         *parts[k] = im_dense_alloc(scratch, heights[k], IM_AGES);
     }
     *posteriors = im_pool_alloc(pool, mode->model.stages, sizeof(im_posterior));

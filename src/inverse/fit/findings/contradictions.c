@@ -39,8 +39,10 @@ static size_t find_worst(const im_mixture *mixture, size_t estimates, contradict
     size_t count = 0;
     for (size_t e = 0; e < estimates; e++) {
         const double excess = excess_under(mixture, e);
-        count += excess > IM_GRAVE_EXCESS;
-        *worst = excess > worst->excess ? (contradiction){e, excess, mixture} : *worst;
+        if (excess > IM_GRAVE_EXCESS) {
+            count++;
+            *worst = excess > worst->excess ? (contradiction){e, excess, mixture} : *worst;
+        }
     }
     return count;
 }
@@ -52,7 +54,7 @@ void im_find_contradiction(const im_subject *of, im_finding *found)
     contradiction worst = {0};
     size_t count = find_worst(of->without_evidence, estimates, &worst);
     count = count > 0 ? count : find_worst(of->mixture, estimates, &worst);
-    if (count == 0) {
+    if (worst.mixture == NULL) {
         return;
     }
     const im_weighed_estimate *estimate = &of->interval->estimate[worst.estimate];
