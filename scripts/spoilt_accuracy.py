@@ -5,8 +5,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-
-import numpy as np
+from statistics import fmean
 
 from fitting import Estimator
 from populations import ROOT
@@ -37,9 +36,12 @@ def spoilt_censuses(estimator: Estimator) -> Iterator[tuple[str, Figures]]:
             "High": ("raw-census.ini", *sound),
             "High, with the other errors": ("raw-census.ini",),
         }
-        figures = {}
+        figures: dict[str, Figures] = {"e0": {}, "e65": {}}
         for name, scenario in scenarios.items():
             rows = study(estimator, *scenario, f"--vary={error}={sizes}")
-            figures[name] = np.mean([float(row["e0_absolute_error"]) for row in rows])
-            figures[f"{name}: held, %"] = 100 * np.mean([float(row["e0_coverage"]) for row in rows])
-        yield f"`{error}` {sizes.replace(',', ', ')}", {k: float(v) for k, v in figures.items()}
+            for index, own in figures.items():
+                own[name] = fmean(float(row[f"{index}_absolute_error"]) for row in rows)
+                held = fmean(float(row[f"{index}_coverage"]) for row in rows)
+                own[f"{name}: held, %"] = 100 * held
+        for index, own in figures.items():
+            yield f"`{error}` {sizes.replace(',', ', ')}: {index}", own

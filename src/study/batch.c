@@ -172,8 +172,9 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     im_record_texts(record, &texts.warnings, "warnings");
     if (texts.warned > 0) {
         im_notes_add(&result->notes, IM_REMARK,
-                     "warnings on %zu of the %s are kept under /warnings", texts.warned,
-                     reading->series ? "series" : "pairs");
+                     "warnings on %zu of the %s are kept under /warnings; to read one, invert its "
+                     "region alone",
+                     texts.warned, reading->series ? "series" : "pairs");
     }
     record->pool.failed |= texts.pool.failed;
     im_pool_free(&texts.pool);

@@ -116,6 +116,8 @@ def test_options_settle_what_the_rows_leave_in_doubt(load):
 
 def test_rows_are_selected_by_region(load, run, refused, given, tmp_path):
     assert [row[4] for row in load(REGIONS, "--region", "SOUTH")] == [0.2, 0.3]
+    said = run("import", *given(REGIONS), "--region", "South", "-o", "c.h5").stdout
+    assert "2 outside estimates for South, and 1 for other regions" in said
     assert "choose one with --region" in refused("import", *given(REGIONS))
     one_region = "region,year,measure,value\nNorth,2003,5q0,0.1\n"
     assert len(load(one_region)) == 1

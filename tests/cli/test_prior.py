@@ -145,4 +145,5 @@ def test_the_date_counts_unless_it_is_ignored(run, tmp_path):
             return result["summary/female/e0"][0]
 
     assert e0(1950) < e0(2005) - 1
+    assert e0(2080) == pytest.approx(e0(2025), abs=0.3), "a date beyond those learnt is held"
     assert e0(1950, "--ignore-date") == pytest.approx(e0(2005, "--ignore-date"), abs=1e-6)

@@ -61,6 +61,31 @@ def test_coverage_is_relative_to_the_census_before(run, series, tmp_path):
     assert coverage[2, 0] < 0.97 and coverage[3, 0] > 1.03
 
 
+def test_a_census_that_misses_the_old_is_named_if_it_passes_for_mortality(run, tmp_path):
+    def said(missed):
+        kept = 1 - missed * np.clip((stable.AGE - 45) / 45, 0, 1) ** 2
+        short = census(2000, spoil=lambda persons: persons * kept)
+        stable.write(tmp_path / "c.csv", census(1995), short, census(2005))
+        return run("--census", "c.csv", "--series", "--closed").stderr
+
+    assert "e0 changes" not in said(0)
+    assert re.search(r"in 2000-2005, \w+ e0 changes by \+.*the census of 2000", said(0.6))
+
+
+def test_many_persons_of_unknown_age_draw_a_warning(run, tmp_path):
+    censuses = [census(date) for date in DATES]
+    men = sum(row[3] for row in censuses[1] if row[1] == "male")
+    stable.write(tmp_path / "c.csv", *censuses, [[DATES[1], "male", "unknown", round(men / 4)]])
+    said = run("--census", "c.csv", "--series").stderr
+    assert "20% of the males counted in 1990 are of unknown age" in said
+
+
+def test_births_that_fertility_implies_are_not_remarked_on(run, series, tmp_path):
+    (tmp_path / "e.csv").write_text("year,measure,value\n1985,tfr,3.5\n")
+    said = run(*series).stdout
+    assert "no births were given" in said and "the births" not in said
+
+
 def test_a_series_of_two_censuses_is_their_pair(run, series, tmp_path):
     dates = "--from", 1980, "--to", 1990.5
     run(*series, *dates, "-o", "series.h5")

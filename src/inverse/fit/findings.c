@@ -10,9 +10,10 @@ enum { MOST_NAMED_INTERVALS = 6 };
 static const struct {
     void (*find)(const im_subject *of, im_finding *found);
     unsigned explains;
-} FINDERS[] = {{im_find_implausible, 0},
-               {im_find_contradiction, 0},
+} FINDERS[] = {{im_find_contradiction, 0},
+               {im_find_implausible, 0},
                {im_find_excess_emigration, 0},
+               {im_find_unknown_ages, 0},
                {im_find_outliers, 0},
                {im_find_change_of_coverage, 1U << IM_FLAW_COVERAGE},
                {im_find_misstatement,
@@ -21,6 +22,7 @@ static const struct {
                {im_find_emigration, 0},
                {im_find_falling_rates, 0},
                {im_find_unusual_level, 0},
+               {im_find_sudden_change, 0},
                {im_find_disagreement, 0}};
 
 enum { GROWTH = sizeof FINDERS / sizeof *FINDERS, KINDS };

@@ -6,9 +6,17 @@ static const double UNKNOWN_VARIANCE = 1e12;
 
 typedef struct {
     double offset[IM_COVARIATES]; /* from the candidate's mean */
+    double beyond[IM_COVARIATES]; /* its range, for those that are not in doubt */
     double precision[IM_COVARIATES * IM_COVARIATES];
     double known;
 } observed;
+
+/* A covariate from the counts that is out of range is likely in error. A date or a prevalence is
+ * not: it is the regression that is then in doubt. */
+static bool is_from_counts(im_covariate covariate)
+{
+    return covariate > IM_HIV;
+}
 
 /* `errors` adds to the variance of each covariate that comes from the counts, in proportion.
  * Returns the log determinant of their covariance, noise included. */
@@ -23,11 +31,18 @@ static double observe(observed *seen, const im_candidate *candidate,
         const double within = fmax(candidate->least[k], fmin(candidate->most[k], value));
         seen->offset[k] = isnan(value) ? 0.0 : within - candidate->mean[k];
         seen->known += !isnan(value);
-        im_dense_row(precision, k)[k] *= candidate->covariate[k] > IM_HIV ? 1.0 + errors : 1.0;
-        im_dense_row(precision, k)[k] += isnan(value)
-                                             ? UNKNOWN_VARIANCE
-                                             : covariates->variance[candidate->covariate[k]] +
-                                                   (value - within) * (value - within);
+        seen->beyond[k] = 0.0;
+        double *variance = &im_dense_row(precision, k)[k];
+        if (isnan(value)) {
+            *variance += UNKNOWN_VARIANCE;
+            continue;
+        }
+        if (is_from_counts(candidate->covariate[k])) {
+            *variance += errors * *variance + (value - within) * (value - within);
+        } else {
+            seen->beyond[k] = copysign(fmin(fabs(value - within), sqrt(*variance)), value - within);
+        }
+        *variance += covariates->variance[candidate->covariate[k]];
     }
     return im_dense_invert(precision);
 }
@@ -60,6 +75,18 @@ static void add_unknown_covariates(im_dense covariance, const im_candidate *cand
     im_dense_add_product(covariance, 1.0, slope, cross, IM_RIGHT_TRANSPOSED);
 }
 
+/* The step that was not taken beyond the covariates' range, as one more standard deviation. */
+static void add_extrapolation(im_dense covariance, const im_candidate *candidate,
+                              const double *beyond)
+{
+    double step[IM_MOST_COEFFICIENTS];
+    for (size_t k = 0; k < covariance.rows; k++) {
+        step[k] = im_dense_dot(im_dense_row(candidate->coefficients.coefficient, k) + 1, beyond,
+                               candidate->covariates);
+    }
+    im_dense_add_outer(covariance, 1.0, step, step);
+}
+
 bool im_expect(im_expectation *expected, const im_candidate *candidate,
                const im_covariates *covariates)
 {
@@ -85,6 +112,7 @@ bool im_expect(im_expectation *expected, const im_candidate *candidate,
         -0.5 * (log_determinant + (freedom + seen.known) * log1p(distance / freedom));
     im_dense_copy(root, candidate->coefficients.covariance);
     add_unknown_covariates(root, candidate, precision);
+    add_extrapolation(root, candidate, seen.beyond);
     return isfinite(expected->log_density) && isfinite(im_dense_factor(root));
 }
 

@@ -14,9 +14,9 @@ typedef struct {
     double log_density; /* of the covariates, up to a constant that all candidates share */
 } im_expectation;
 
-/* A covariate that is unknown, noisy or beyond the candidate's range is inferred from the others,
- * and the coefficients' covariance grows to match. Returns false if a covariance is not definite.
- */
+/* A covariate that is unknown or noisy is inferred from the others, and one beyond the candidate's
+ * range is held at its edge. The coefficients' covariance grows to match. Returns false if a
+ * covariance is not definite. */
 bool im_expect(im_expectation *expected, const im_candidate *candidate,
                const im_covariates *covariates);
 

@@ -61,6 +61,11 @@ static void remark_on_assumptions(im_notes *notes, const im_fit *fit)
             "--prior raw",
             mostly_lacks(fit, IM_CAUSE_YOUNG_MIGRATION) ? " and free of migration" : "");
     }
+    if (mostly_lacks(fit, IM_CAUSE_OLD_AGE_MISCOUNT)) {
+        im_notes_add(notes, IM_REMARK,
+                     "that prior takes old ages as rightly stated; if they are overstated, e65 is "
+                     "too high: give --prior raw");
+    }
 }
 
 /* Adds the ages that an interval's outside estimates of mortality span. */
@@ -110,9 +115,11 @@ static void remark_on_births(im_notes *notes, const im_fit_problem *problem, int
     for (size_t i = 0; i < problem->intervals; i++) {
         const im_intercensal *interval = &problem->interval[i];
         const double own = years_born(&interval->projection.grouping, sex);
-        born += own;
-        years += im_counts_interval(&interval->counts);
-        periods += interval->counts.births[sex].count;
+        if (!interval->births_implied) {
+            born += own;
+            years += im_counts_interval(&interval->counts);
+            periods += interval->counts.births[sex].count;
+        }
         unseen += own < IM_SAME_AGE && !has_child_mortality(interval);
     }
     if (unseen > 0) {
@@ -144,13 +151,20 @@ static void remark_on_old_age(im_notes *notes, const im_fit *fit, int sex)
 {
     const double resolved = resolved_age(fit, sex);
     const bool differs = is_counted(fit, 1 - sex) && resolved != resolved_age(fit, 1 - sex);
+    const char *where = fit->problem.intervals > 1 ? " in some intervals" : "";
+    if (resolved < IM_SAME_AGE) {
+        im_notes_add(notes, IM_WARNING,
+                     "the age groups are too broad to follow any cohort%s, so %s rates at all ages "
+                     "fall back on the model life table",
+                     where, differs ? im_sex_name(sex) : "the");
+        return;
+    }
     im_notes_add(notes, IM_REMARK,
                  resolved > 70.0 - IM_SAME_AGE
                      ? "above age %.0f%s, %s rates close along a logistic (Kannisto) curve"
                      : "no cohort can be followed above age %.0f%s, so %s old-age rates fall back "
                        "on the model life table",
-                 resolved, fit->problem.intervals > 1 ? " in some intervals" : "",
-                 differs ? im_sex_name(sex) : "the");
+                 resolved, where, differs ? im_sex_name(sex) : "the");
 }
 
 /* By the data share, averaged over the sexes and the intervals. */
@@ -225,11 +239,27 @@ static void remark_on_evidence(im_notes *notes, const im_fit_problem *problem,
     }
 }
 
+/* A prevalence of HIV that is given as a share passes for a low percentage. */
+static void remark_on_hiv(im_notes *notes, const im_fit_problem *problem)
+{
+    const double greatest_share = 0.5;
+    double highest = NAN;
+    for (size_t i = 0; i < problem->intervals; i++) {
+        highest = fmax(highest, expm1(problem->interval[i].covariates[IM_FIRST].value[IM_HIV]));
+    }
+    if (highest > 0.0 && highest < greatest_share) {
+        im_notes_add(notes, IM_REMARK,
+                     "hiv is a percentage: %.2g is taken as %.2g%% of adults, not as %.2g%%",
+                     highest, highest, 100.0 * highest);
+    }
+}
+
 void im_fit_add_remarks(im_notes *notes, const im_fit *fit, const im_evidence *evidence)
 {
     remark_on_candidates(notes, fit);
     remark_on_assumptions(notes, fit);
     remark_on_evidence(notes, &fit->problem, evidence);
+    remark_on_hiv(notes, &fit->problem);
     for (size_t i = 0; i < fit->problem.intervals; i++) {
         if (fit->problem.interval[i].projection.grouping.heaped) {
             im_notes_add(notes, IM_REMARK, "ages are heaped, so the fit uses five-year groups");

@@ -2,6 +2,8 @@
  * evidence, so that no figure of the prior is assumed. */
 #include "inverse/fit/history.h"
 
+#include <string.h>
+
 static im_pool pool;
 static history country;
 static im_counts counts;
@@ -153,6 +155,35 @@ Test(fit_evidence, hiv)
     }
     cr_expect_gt(dying[1], 1.1 * dying[0]);
     expect_near(dying[3], dying[2], (dying[1] - dying[0]) / 3.0, "with wide intervals");
+}
+
+Test(fit_evidence, hiv_beyond_the_range_that_was_learnt_only_widens_the_interval)
+{
+    double dying[2][3];
+    for (size_t k = 0; k < 2; k++) {
+        im_outside_estimate row = row_of("hiv", IM_BOTH_SEXES, k == 0 ? 30.0 : 50.0, NAN, NAN);
+        refit("prior=raw", &row);
+        memcpy(dying[k], values_at("summary/without_cohorts/female/45q15"), sizeof dying[k]);
+    }
+    expect_near(dying[1][0], dying[0][0], 1e-6, "45q15");
+    cr_expect_gt(dying[1][2], dying[0][2]);
+}
+
+Test(fit_evidence, hiv_that_may_be_a_share_is_spelt_out)
+{
+    im_outside_estimate row = row_of("hiv", IM_BOTH_SEXES, 0.07, NAN, NAN);
+    refit("prior=raw", &row);
+    expect_contains(note_with(result, IM_REMARK, "percentage"), "not as 7%");
+    row.value = 7.0;
+    refit("prior=raw", &row);
+    cr_expect_null(note_with(result, IM_REMARK, "percentage"));
+}
+
+Test(fit_evidence, the_fertility_of_men_is_not_that_of_women)
+{
+    im_outside_estimate row = row_of("tfr", IM_MALE, country.fertility, NAN, NAN);
+    refit("prior=raw", &row);
+    expect_contains(note_with(result, IM_WARNING, "not used"), "of women");
 }
 
 Test(fit_evidence, the_truth_contradicts_nothing)

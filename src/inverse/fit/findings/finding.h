@@ -13,7 +13,7 @@ typedef struct {
     const im_intercensal *interval;
     const im_projection *projection;
     const im_cohort_groups *targets;
-    const im_mixture *mixture, *without_cohorts, *without_evidence;
+    const im_mixture *mixture, *without_cohorts, *without_evidence; /* in arrays, by interval */
 } im_subject;
 
 typedef struct {
@@ -43,11 +43,12 @@ typedef void im_finder(const im_subject *of, im_finding *found);
 im_finder im_find_contradiction;
 
 /* plausibility.c */
-im_finder im_find_implausible, im_find_falling_rates, im_find_unusual_level, im_find_disagreement;
+im_finder im_find_implausible, im_find_falling_rates, im_find_unusual_level, im_find_sudden_change,
+    im_find_disagreement;
 
 /* flaws.c */
-im_finder im_find_excess_emigration, im_find_outliers, im_find_change_of_coverage,
-    im_find_misstatement, im_find_immigration, im_find_emigration;
+im_finder im_find_excess_emigration, im_find_unknown_ages, im_find_outliers,
+    im_find_change_of_coverage, im_find_misstatement, im_find_immigration, im_find_emigration;
 
 typedef enum {
     IM_FLAW_MISSTATED,

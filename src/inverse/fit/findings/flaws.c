@@ -1,5 +1,6 @@
 /* What is wrong with the censuses, by what the fit puts down to each cause. */
 #include "inverse/fit/findings/finding.h"
+#include "inverse/fit/observations/measures.h"
 
 /* The sizes at which each flaw is a warning. */
 static const double GRAVE_TERRITORY = 0.08;   /* of every cohort */
@@ -8,6 +9,7 @@ static const double GRAVE_MIGRATION = 0.1;    /* of a cohort, in ten years or mo
 static const double GRAVE_STRAY = 0.08;       /* the root mean square, over all persons */
 static const double GRAVE_OLD_SURPLUS = 0.35; /* of the survivors to 75 and over */
 static const double GRAVE_GAIN = 0.25;        /* of a cohort that grew */
+static const double GRAVE_UNKNOWN = 0.05;     /* of one sex in a census */
 
 static double effect_of(const im_subject *of, im_flaw which, size_t target)
 {
@@ -54,6 +56,24 @@ void im_find_excess_emigration(const im_subject *of, im_finding *found)
         "the net emigration given exceeds the %s cohorts aged %s in the second census; check its "
         "sign and its units",
         im_sexes_named(&list, false), im_age_list_text(&list.ages));
+}
+
+void im_find_unknown_ages(const im_subject *of, im_finding *found)
+{
+    const im_counts *counts = &of->interval->counts;
+    for (int date = 0; date < IM_DATES; date++) {
+        for (int sex = 0; sex < IM_SEXES; sex++) {
+            const im_bins *groups = &counts->population[date][sex];
+            const double share = groups->unknown / im_bins_total(groups);
+            if (share > GRAVE_UNKNOWN * found->size) {
+                *found = (im_finding){.size = share / GRAVE_UNKNOWN};
+                im_say(found,
+                       "%.0f%% of the %ss counted in %.0f are of unknown age; the fit spreads them "
+                       "in proportion, though most are usually adults",
+                       100.0 * share, im_sex_name(sex), floor(counts->date[date]));
+            }
+        }
+    }
 }
 
 /* Too many of the very old are usual, and harmless unless they are a real share of the people. */
@@ -107,6 +127,16 @@ bool im_territory_changed(const im_subject *of)
     return fabs(common_residual(of)) > GRAVE_TERRITORY;
 }
 
+static bool has_survey_of_coverage(const im_intercensal *interval)
+{
+    for (size_t e = 0; e < interval->estimates; e++) {
+        if (interval->estimate[e].measure->observe == im_coverage_observe) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void im_find_change_of_coverage(const im_subject *of, im_finding *found)
 {
     const double coverage = of->mixture->mean.by_product[IM_LOG_COVERAGE].value;
@@ -132,8 +162,11 @@ void im_find_change_of_coverage(const im_subject *of, im_finding *found)
         found->size = fabs(coverage) / GRAVE_COVERAGE;
         im_say(found,
                "likely a change of coverage: the second census seems %.1f%% %s complete than the "
-               "first; a post-enumeration survey, given as --evidence, would settle it",
-               100.0 * fabs(expm1(coverage)), coverage > 0.0 ? "more" : "less");
+               "first%s",
+               100.0 * fabs(expm1(coverage)), coverage > 0.0 ? "more" : "less",
+               has_survey_of_coverage(of->interval)
+                   ? ", by the counts and the evidence together"
+                   : "; a post-enumeration survey, given as --evidence, would settle it");
     }
 }
 

@@ -6,6 +6,7 @@
 static const double GRAVE_DIP = 0.1;          /* of the hazard, below that at a younger age */
 static const double GRAVE_HUMP = 0.4;         /* the same, among young adults */
 static const double GRAVE_DISAGREEMENT = 8.0; /* years of e0 */
+static const double GRAVE_CHANGE = 4.0;       /* the same */
 
 static const im_life_index LIFE_EXPECTANCY = {0, IM_AGES};
 
@@ -100,6 +101,30 @@ void im_find_unusual_level(const im_subject *of, im_finding *found)
                "45q15 is %.3f for males but %.3f for females, which is rare: check that neither "
                "census has the sexes swapped, and any migration",
                dying[IM_MALE], dying[IM_FEMALE]);
+    }
+}
+
+/* A flaw of one census that the fit takes for mortality moves the intervals on its two sides
+ * apart. Only the cohorts' part of a change counts: the rest is the date's, or the evidence's. */
+void im_find_sudden_change(const im_subject *of, im_finding *found)
+{
+    double gradient[IM_AGES];
+    for (int sex = 0; sex < IM_SEXES && of->interval != of->fit->problem.interval; sex++) {
+        const im_mixture *const fits[] = {of->mixture, of->without_cohorts};
+        double rise[2];
+        for (size_t k = 0; k < 2; k++) {
+            rise[k] = index_under(&fits[k][0].mean, sex, LIFE_EXPECTANCY, gradient) -
+                      index_under(&fits[k][-1].mean, sex, LIFE_EXPECTANCY, gradient);
+        }
+        const double size = fmin(fabs(rise[0]), fabs(rise[0] - rise[1])) / GRAVE_CHANGE;
+        if (im_counts_have(&of->interval->counts, sex) && size > fmax(1.0, found->size)) {
+            *found = (im_finding){.size = size};
+            im_say(found,
+                   "%s e0 changes by %+.1f years from the interval before, against %+.1f without "
+                   "the cohorts: unless mortality changed that fast, check the census of %.0f and "
+                   "its oldest ages, and any migration",
+                   im_sex_name(sex), rise[0], rise[1], floor(of->interval->counts.date[IM_FIRST]));
+        }
     }
 }
 

@@ -20,6 +20,7 @@ double im_fertility_bearing(const im_outside_estimate *estimate, const im_count_
     const im_bins *women = &counts->population[IM_FIRST][IM_FEMALE];
     const im_bins *later = &counts->population[IM_SECOND][IM_FEMALE];
     const bool usable =
+        estimate->sex != IM_MALE &&
         counts->births[IM_MALE].count + counts->births[IM_FEMALE].count == 0 &&
         !isnan(im_bins_between(women, 0.0, 50.0) + im_bins_between(later, 0.0, 50.0));
     return usable ? im_bearing_by_period(estimate, series, index) : 0.0;

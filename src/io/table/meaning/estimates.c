@@ -57,7 +57,11 @@ static void append(im_outside_estimate estimate, im_census *census)
 static void describe(const im_evidence_table *table, const char *region, im_census *census)
 {
     const size_t count = census->evidence.count;
-    if (count > 0) {
+    if (count > 0 && count < table->count) {
+        im_notes_add(&census->notes, IM_REMARK,
+                     "%s: %zu outside estimate%s for %s, and %zu for other regions", table->label,
+                     count, count == 1 ? "" : "s", region, table->count - count);
+    } else if (count > 0) {
         im_notes_add(&census->notes, IM_REMARK, "%s: %zu outside estimate%s", table->label, count,
                      count == 1 ? "" : "s");
     } else if (table->count == 0 || region == NULL) {
