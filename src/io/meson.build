@@ -14,6 +14,7 @@ sources += files(
   'hdf5/stored_result.c',
   'hdf5/writer.c',
   'output.c',
+  'prior_entries.c',
   'prior_file.c',
   'scenario/coefficient.c',
   'scenario/companion.c',
