@@ -25,3 +25,13 @@ double im_common_step(double first, double second, double step)
     }
     return NAN;
 }
+
+void im_coarsen_table(double *values, size_t rows, size_t row_stride, size_t columns, size_t stride)
+{
+    double *kept = values;
+    for (size_t row = 0; values != NULL && row < rows; row += row_stride) {
+        for (size_t column = 0; column < columns; column += stride) {
+            *kept++ = values[row * columns + column];
+        }
+    }
+}

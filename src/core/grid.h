@@ -26,4 +26,8 @@ bool im_whole_steps(double years, double step, size_t *steps);
  * small. */
 double im_common_step(double first, double second, double step);
 
+/* Keeps every few rows and columns of a table, in place. `values` may be NULL. */
+void im_coarsen_table(double *values, size_t rows, size_t row_stride, size_t columns,
+                      size_t stride);
+
 #endif

@@ -1,35 +1,9 @@
 sources += files(
   'csv.c',
   'digits.c',
-  'hdf5/census_file.c',
-  'hdf5/comparison_file.c',
-  'hdf5/counts_file.c',
-  'hdf5/densities_file.c',
-  'hdf5/evidence_file.c',
-  'hdf5/format.c',
-  'hdf5/image.c',
-  'hdf5/reader.c',
-  'hdf5/result_file.c',
-  'hdf5/stacked.c',
-  'hdf5/stored_result.c',
-  'hdf5/writer.c',
   'output.c',
   'prior_entries.c',
   'prior_file.c',
-  'scenario/coefficient.c',
-  'scenario/companion.c',
-  'scenario/factors.c',
-  'scenario/formula.c',
-  'scenario/ini.c',
-  'scenario/kernel.c',
-  'scenario/lookup.c',
-  'scenario/mortality.c',
-  'scenario/parity.c',
-  'scenario/patches.c',
-  'scenario/published.c',
-  'scenario/restoration.c',
-  'scenario/scenario.c',
-  'scenario/two_sex.c',
 )
 sources += custom_target(
   'built-in prior',
@@ -38,4 +12,6 @@ sources += custom_target(
   command: [find_program(meson.project_source_root() / 'scripts/embed.sh'), 'IM_BUILT_IN_PRIOR', '@INPUT@'],
   capture: true,
 )
+subdir('hdf5')
+subdir('scenario')
 subdir('table')

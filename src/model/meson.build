@@ -1,4 +1,5 @@
 sources += files(
+  'coarsen.c',
   'enumerate.c',
   'findings.c',
   'grouping.c',
@@ -7,25 +8,13 @@ sources += files(
   'multistate.c',
   'noise.c',
   'observe.c',
-  'parity/equilibrium.c',
-  'parity/indices.c',
-  'parity/parity.c',
-  'patches/patches.c',
   'rate.c',
   'renewal.c',
-  'restoration/restoration.c',
-  'restoration/step.c',
-  'restoration/theorem.c',
-  'steady.c',
   'tabulate.c',
-  'thin.c',
   'transport.c',
-  'two_sex/cohort.c',
-  'two_sex/equilibrium.c',
-  'two_sex/fertility.c',
-  'two_sex/forward.c',
-  'two_sex/mating.c',
-  'two_sex/simulate.c',
-  'two_sex/stable.c',
-  'two_sex/waves.c',
 )
+subdir('parity')
+subdir('patches')
+subdir('restoration')
+subdir('steady')
+subdir('two_sex')

@@ -1,5 +1,7 @@
 #include "model/noise.h"
 
+#include "model/transport.h"
+
 #include <gsl/gsl_randist.h>
 #include <limits.h>
 #include <math.h>
@@ -24,4 +26,30 @@ double im_draw_survivors(gsl_rng *random, double expected, double survival)
     const double whole = floor(cohort);
     const double survivors = gsl_ran_binomial(random, survival, (unsigned)whole);
     return survivors + (cohort - whole) * gsl_ran_bernoulli(random, survival);
+}
+
+/* Each node stands for the people within one step of age. */
+static void draw_density(const im_densities *densities, int sex, const double *cumulative,
+                         gsl_rng *random)
+{
+    const im_grid grid = densities->grid;
+    double *density = densities->census[sex];
+    for (size_t at = 0; at < im_populations(densities) * grid.ages; at++) {
+        const size_t age = at % grid.ages;
+        const size_t entry = age > densities->interval ? age - densities->interval : 0;
+        const double survival = im_survival(grid, cumulative + (at - age), entry, age) *
+                                exp(-im_known_loss(densities, sex, at));
+        density[at] = im_draw_survivors(random, density[at] * grid.step, survival) / grid.step;
+    }
+}
+
+void im_add_density_noise(im_densities *densities, int sex, const double *cumulative,
+                          const im_simulation_options *options, gsl_rng *random)
+{
+    if (options->noise.choice == IM_NOISE_BINOMIAL) {
+        draw_density(densities, sex, cumulative, random);
+    } else {
+        im_add_relative_noise(random, options->noise.number, densities->census[sex],
+                              im_populations(densities) * densities->grid.ages);
+    }
 }

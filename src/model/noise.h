@@ -2,6 +2,9 @@
 #ifndef IM_MODEL_NOISE_H
 #define IM_MODEL_NOISE_H
 
+#include "core/densities.h"
+#include "core/options/simulation.h"
+
 #include <gsl/gsl_rng.h>
 
 /* Multiplies each value by exp(deviation z), with z standard normal and independent. */
@@ -10,5 +13,9 @@ void im_add_relative_noise(gsl_rng *random, double deviation, double *values, si
 /* The survivors of a cohort, drawn from the binomial law with this mean and survival probability.
  * The cohort need not be whole: its fraction of a person survives, or not, as one. */
 double im_draw_survivors(gsl_rng *random, double expected, double survival);
+
+/* Gives one sex's densities the noise that the options ask for. `cumulative` is its L. */
+void im_add_density_noise(im_densities *densities, int sex, const double *cumulative,
+                          const im_simulation_options *options, gsl_rng *random);
 
 #endif

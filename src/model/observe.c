@@ -1,28 +1,10 @@
 #include "model/observe.h"
 
+#include "model/coarsen.h"
 #include "model/grouping.h"
 #include "model/misreporting.h"
 #include "model/noise.h"
-#include "model/thin.h"
-#include "model/transport.h"
 #include "numerics/gsl_errors.h"
-
-#include <math.h>
-
-/* Each node stands for the people within one step of age. */
-static void draw_density(const im_densities *densities, int sex, const double *cumulative,
-                         gsl_rng *random)
-{
-    const im_grid grid = densities->grid;
-    double *density = densities->census[sex];
-    for (size_t at = 0; at < im_populations(densities) * grid.ages; at++) {
-        const size_t age = at % grid.ages;
-        const size_t entry = age > densities->interval ? age - densities->interval : 0;
-        const double survival = im_survival(grid, cumulative + (at - age), entry, age) *
-                                exp(-im_known_loss(densities, sex, at));
-        density[at] = im_draw_survivors(random, density[at] * grid.step, survival) / grid.step;
-    }
-}
 
 static void observe_densities(im_census *census, double *const cumulative[IM_SEXES],
                               const im_simulation_options *options, gsl_rng *random)
@@ -32,12 +14,7 @@ static void observe_densities(im_census *census, double *const cumulative[IM_SEX
         if (densities->census[sex] == NULL) {
             continue;
         }
-        if (options->noise.choice == IM_NOISE_BINOMIAL) {
-            draw_density(densities, sex, cumulative[sex], random);
-        } else {
-            im_add_relative_noise(random, options->noise.number, densities->census[sex],
-                                  im_populations(densities) * densities->grid.ages);
-        }
+        im_add_density_noise(densities, sex, cumulative[sex], options, random);
         if (options->known == sex) {
             densities->known[sex] = census->truth.hazard[sex];
         }
@@ -79,7 +56,7 @@ im_status im_observe(im_census *census, double *const cumulative[IM_SEXES], cons
     gsl_rng_set(random, (unsigned long)options->seed + 1); /* GSL treats seed 0 as 4357 */
     if (options->groups == NULL) {
         if (options->refine > 1) {
-            im_thin_census(census, cumulative, (size_t)options->refine);
+            im_coarsen_census(census, cumulative, (size_t)options->refine);
         }
         observe_densities(census, cumulative, options, random);
     } else {

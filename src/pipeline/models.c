@@ -4,7 +4,7 @@
 #include "io/scenario/patches.h"
 #include "io/scenario/restoration.h"
 #include "io/scenario/two_sex.h"
-#include "model/steady.h"
+#include "model/steady/steady.h"
 #include "model/two_sex/equilibrium.h"
 #include "model/two_sex/simulate.h"
 

@@ -25,7 +25,9 @@ typedef struct {
     int method;
     im_choice_or_number smoothing;
     int regulariser;
-    double noise;      /* relative standard deviation of a census value; NaN to estimate it */
+    double noise;       /* relative standard deviation of a census value; NaN to estimate it */
+    const char *breaks; /* the ages at which the hazard may jump or bend, or a word */
+    bool given_series;
     const char *start; /* mu_0, as a formula in age */
     int iteration;
     double damping;

@@ -67,21 +67,6 @@ void im_doubt_hazard(im_grid grid, const im_estimate *estimate, const double *ha
     doubt_signal(estimate, notes);
 }
 
-void im_doubt_births(const im_estimate *estimate, double log_ratio, bool births_given,
-                     im_result *result)
-{
-    const char *sex = im_sex_name(estimate->sex);
-    im_record_number(&result->record, exp(log_ratio), "1", "diagnostics/%s/birth_level", sex);
-    if (result->converged && fabs(log_ratio) > 0.01 + 5.0 * estimate->noise) {
-        im_notes_add(&result->notes, IM_WARNING,
-                     "%s births at T are %.3g times the census's density at age 0: %s", sex,
-                     exp(log_ratio),
-                     births_given ? "check /births, which are rates per year"
-                                  : "either the model does not describe this population, or the "
-                                    "sweeps found a false solution and need a better --start");
-    }
-}
-
 void im_doubt_life_table(const im_life_table *table, int sex, im_notes *notes)
 {
     const double share = table->rows > 0 ? table->column[IM_LX][table->rows - 1] / IM_RADIX : 0.0;

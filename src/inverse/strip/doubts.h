@@ -9,11 +9,6 @@
 void im_doubt_hazard(im_grid grid, const im_estimate *estimate, const double *hazard,
                      im_notes *notes);
 
-/* The strips use only the shape of the births. Their level, the log ratio to the census at age 0,
- * is a free check of the model and of the fixed point: the sweeps can settle on a false one. */
-void im_doubt_births(const im_estimate *estimate, double log_ratio, bool births_given,
-                     im_result *result);
-
 /* Of a life table that ends while many are alive. */
 void im_doubt_life_table(const im_life_table *table, int sex, im_notes *notes);
 

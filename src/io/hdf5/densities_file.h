@@ -3,16 +3,10 @@
 #define IM_IO_HDF5_DENSITIES_FILE_H
 
 #include "core/densities.h"
-#include "io/hdf5/reader.h"
+#include "io/hdf5/gridded.h"
 
 void im_densities_read(im_h5_reader *reader, im_densities *densities);
 void im_densities_record(const im_densities *densities, im_record *record);
-
-/* An even grid from age 0. */
-im_grid im_grid_read(im_h5_reader *reader, const char *name);
-
-/* A hazard at the nodes: not negative, and infinite at most at the last. */
-double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid);
 
 /* The layout of a profile or a series: one row, or one for each patch. */
 im_layout im_densities_layout(const im_densities *densities, size_t length, const char *axis,

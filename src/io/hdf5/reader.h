@@ -14,6 +14,7 @@ typedef struct {
     im_pool *pool;     /* takes what is read */
     im_status status;
     im_error *error;
+    bool skips_missing; /* see io/hdf5/gridded.h */
 
     hid_t file, no_external_links;
     bool met_external_link;

@@ -1,6 +1,6 @@
 /* The growth index and the critical fertility: Chan & Guo (1991), Theorems 3 and 4. */
 #include "model/parity/indices.h"
-#include "model/steady.h"
+#include "model/steady/steady.h"
 #include "numerics/root.h"
 
 #include <math.h>

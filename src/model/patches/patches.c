@@ -2,7 +2,7 @@
 
 #include "model/enumerate.h"
 #include "model/observe.h"
-#include "model/steady.h"
+#include "model/steady/steady.h"
 
 void im_patches_init(im_patches *model, size_t patches, im_pool *pool)
 {

@@ -3,7 +3,7 @@
 #include "model/enumerate.h"
 #include "model/observe.h"
 #include "model/restoration/theorem.h"
-#include "model/steady.h"
+#include "model/steady/steady.h"
 
 #include <math.h>
 

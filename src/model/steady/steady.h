@@ -2,8 +2,8 @@
  * population give a stationary state, in which births and numbers reproduce themselves. Rates that
  * do not give an exponential one, whose growth rate solves Lotka's equation. Both are equilibria of
  * the discrete scheme, so a run that starts from one stays there. */
-#ifndef IM_MODEL_STEADY_H
-#define IM_MODEL_STEADY_H
+#ifndef IM_MODEL_STEADY_STEADY_H
+#define IM_MODEL_STEADY_STEADY_H
 
 #include "core/result.h"
 #include "model/renewal.h"

@@ -5,7 +5,7 @@
  *
  * For an exponential state, the growth rate is tied to the total of the births and acts as crowding
  * would: more births, a steeper discount. */
-#include "model/steady.h"
+#include "model/steady/steady.h"
 
 #include "model/findings.h"
 #include "model/tabulate.h"

@@ -1,0 +1,5 @@
+sources += files(
+  'hazard_spline.c',
+  'noise_level.c',
+  'smooth.c',
+)

@@ -1,0 +1,16 @@
+sources += files(
+  'census_file.c',
+  'comparison_file.c',
+  'counts_file.c',
+  'densities_file.c',
+  'evidence_file.c',
+  'format.c',
+  'gridded.c',
+  'image.c',
+  'reader.c',
+  'result_file.c',
+  'stacked.c',
+  'stored_result.c',
+  'two_sex_file.c',
+  'writer.c',
+)

@@ -1,0 +1,16 @@
+sources += files(
+  'coefficient.c',
+  'companion.c',
+  'factors.c',
+  'formula.c',
+  'ini.c',
+  'kernel.c',
+  'lookup.c',
+  'mortality.c',
+  'parity.c',
+  'patches.c',
+  'published.c',
+  'restoration.c',
+  'scenario.c',
+  'two_sex.c',
+)

@@ -1,0 +1,5 @@
+sources += files(
+  'equilibrium.c',
+  'indices.c',
+  'parity.c',
+)

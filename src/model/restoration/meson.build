@@ -1,0 +1,5 @@
+sources += files(
+  'restoration.c',
+  'step.c',
+  'theorem.c',
+)
