@@ -357,7 +357,9 @@ void im_report_study(im_page *page)
                        im_phrase(page->pool, "The figures show the first %d of the %zu series.",
                                  IM_MOST_SERIES, cases.series_count));
     }
-    put_bias(&cases);
+    if (im_source_number(page->source, "@exact") != 1.0) {
+        put_bias(&cases);
+    }
     for (size_t i = 0; indicator_name(&cases, i) != NULL; i++) {
         put_indicator_table(&cases, indicator_name(&cases, i));
     }

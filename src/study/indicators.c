@@ -50,8 +50,8 @@ void im_measure_indicators(const im_record *result, int sex, const double truth[
         double *row = measures + i * IM_INDICATOR_MEASURES;
         row[IM_SIGNED_ERROR] = estimate[0] - truth[i];
         row[IM_ABSOLUTE_ERROR] = fabs(row[IM_SIGNED_ERROR]);
-        row[IM_HOLDS_TRUTH] = isnan(lower + upper + truth[i])
-                                  ? NAN
-                                  : (double)(lower <= truth[i] && truth[i] <= upper);
+        const bool has_interval = lower < upper && !isnan(truth[i]);
+        row[IM_HOLDS_TRUTH] = has_interval ? (double)(lower <= truth[i] && truth[i] <= upper) : NAN;
+        row[IM_INTERVAL_WIDTH] = has_interval ? upper - lower : NAN;
     }
 }

@@ -8,9 +8,15 @@
 
 enum { IM_INDICATORS = 4 };
 
-/* Of one indicator. A mean over replicates makes them the bias, the mean absolute error and the
- * share of intervals that hold the truth. */
-enum { IM_SIGNED_ERROR, IM_ABSOLUTE_ERROR, IM_HOLDS_TRUTH, IM_INDICATOR_MEASURES };
+/* Of one indicator. A mean over replicates makes them the bias, the mean absolute error, the share
+ * of intervals that hold the truth, and the intervals' mean width. */
+enum {
+    IM_SIGNED_ERROR,
+    IM_ABSOLUTE_ERROR,
+    IM_HOLDS_TRUTH,
+    IM_INTERVAL_WIDTH,
+    IM_INDICATOR_MEASURES
+};
 
 /* As under "summary/SEX" in a result. */
 const char *im_indicator_name(size_t indicator);

@@ -5,6 +5,7 @@
 #include "numerics/quadrature.h"
 #include "pipeline/invert.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 double im_band_start(size_t band, double lifespan)
@@ -32,7 +33,7 @@ static double truth_for(const im_census *census, int sex, const im_entry *ages, 
 }
 
 static void measure_sex(const im_census *census, const im_record *result, int sex, double lifespan,
-                        double *measures)
+                        im_pool *pool, double *measures)
 {
     const im_entry *ages = im_record_find(result, "age");
     const im_entry *estimate = im_record_find(result, "mu/%s", im_sex_name(sex));
@@ -41,7 +42,9 @@ static void measure_sex(const im_census *census, const im_record *result, int se
     double sums[IM_SEX_MEASURES] = {0};
     double in_band[IM_BANDS] = {0};
     double count = 0.0;
-    for (size_t i = 0; i < im_layout_length(&estimate->layout); i++) {
+    double *widths = im_pool_doubles(pool, im_layout_length(&estimate->layout));
+    size_t banded = 0;
+    for (size_t i = 0; widths != NULL && i < im_layout_length(&estimate->layout); i++) {
         const double age = ages->values[i % ages->layout.shape[0]];
         const double truth = truth_for(census, sex, ages, i);
         const double error = fabs(estimate->values[i] / truth - 1.0);
@@ -59,13 +62,17 @@ static void measure_sex(const im_census *census, const im_record *result, int se
                                  ? (double)(lower->values[i] <= truth && truth <= upper->values[i])
                                  : NAN;
         sums[IM_FIRST_BAND + band] += error * error;
+        if (lower != NULL && upper != NULL && upper->values[i] > lower->values[i]) {
+            widths[banded++] = (upper->values[i] - lower->values[i]) / truth;
+        }
         in_band[band]++;
         count++;
     }
     measures[IM_WORST] = count > 0.0 ? sums[IM_WORST] : NAN;
     measures[IM_RMS] = sqrt(sums[IM_RMS] / count);
     measures[IM_MEAN] = sums[IM_MEAN] / count;
-    measures[IM_COVERAGE] = sums[IM_COVERAGE] / count;
+    measures[IM_COVERAGE] = banded > 0 ? sums[IM_COVERAGE] / count : NAN;
+    measures[IM_BAND_WIDTH] = banded > 0 ? gsl_stats_median(widths, 1, banded) : NAN;
     for (size_t band = 0; band < IM_BANDS; band++) {
         measures[IM_FIRST_BAND + band] = sqrt(sums[IM_FIRST_BAND + band] / in_band[band]);
     }
@@ -110,7 +117,7 @@ static void record_outcome(const im_plan *plan, const im_census *census, const i
         if (census->truth.hazard[sex] != NULL &&
             im_record_find(&result->record, "mu/%s", im_sex_name(sex)) != NULL) {
             double measures[IM_SEX_MEASURES];
-            measure_sex(census, &result->record, sex, plan->lifespan, measures);
+            measure_sex(census, &result->record, sex, plan->lifespan, &outcome->pool, measures);
             measures[IM_CENSUS_ERROR] = census_error(census, coarse, sex, plan->lifespan);
             im_measure_indicators(&result->record, sex, plan->truth[sex],
                                   measures + IM_FIRST_INDICATOR);

@@ -17,8 +17,9 @@ enum {
     IM_CENSUS_ERROR,
     IM_COVERAGE,
     IM_FIRST_BAND,
-    IM_FIRST_INDICATOR = IM_FIRST_BAND + IM_BANDS, /* their rows of measures, for counts */
-    IM_SEX_MEASURES = IM_FIRST_INDICATOR + IM_INDICATORS * IM_INDICATOR_MEASURES
+    IM_FIRST_INDICATOR = IM_FIRST_BAND + IM_BANDS, /* their rows of measures */
+    IM_BAND_WIDTH = IM_FIRST_INDICATOR + IM_INDICATORS * IM_INDICATOR_MEASURES,
+    IM_SEX_MEASURES
 };
 
 /* Where a band of ages starts; band IM_BANDS is where the last ends. For a lifespan of 111 these

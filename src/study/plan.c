@@ -142,9 +142,6 @@ static im_status consult_scenario(im_plan *plan, im_pool *pool, im_texts *source
         im_scenario_fail(&scenario, "grid", "step", "missing");
     }
     plan->of_counts = scenario.options.simulation.groups != NULL || varies(plan, "groups");
-    for (int sex = 0; plan->of_counts && sex < IM_SEXES; sex++) {
-        im_true_indicators(&scenario, sex, plan->lifespan, plan->truth[sex]);
-    }
     if (im_scenario_ok(&scenario)) {
         if (plan->factor_count == 0) {
             vary_step(plan, step, pool);
@@ -154,9 +151,17 @@ static im_status consult_scenario(im_plan *plan, im_pool *pool, im_texts *source
     for (size_t i = 0; i < census->sources.count; i++) {
         im_texts_add(sources, pool, census->sources.items[i]);
     }
+    im_status status = scenario.status;
+    im_error ignored;
+    scenario.error = &ignored;
+    for (int sex = 0; status == IM_OK && sex < IM_SEXES; sex++) {
+        im_true_indicators(&scenario, sex, plan->lifespan, plan->truth[sex]);
+        /* A hazard that is no formula of age alone has none. If it is at fault, the runs say so. */
+        status = scenario.status == IM_NO_MEMORY ? im_fail_memory(error) : IM_OK;
+    }
     im_scenario_close(&scenario);
     im_census_free(census);
-    return scenario.status;
+    return status;
 }
 
 /* The number of factors if the prior does not vary. */

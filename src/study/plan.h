@@ -23,7 +23,7 @@ typedef struct {
     long first_seed;
     double lifespan;
     bool noisy, varies_step, of_counts;
-    double truth[IM_SEXES][IM_INDICATORS];  /* for counts */
+    double truth[IM_SEXES][IM_INDICATORS];
     im_texts default_names, default_values; /* what a study sets unless the user does */
     size_t priors;
     im_prior *prior; /* one for each value, if it varies */

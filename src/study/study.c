@@ -18,7 +18,7 @@ static const char *const RUN_NAMES[IM_RUN_MEASURES] = {"sweeps", "contraction", 
 static const char *const SEX_NAMES[IM_FIRST_BAND] = {"worst", "rms", "mean", "census_error",
                                                      "coverage"};
 static const char *const INDICATOR_NAMES[IM_INDICATOR_MEASURES] = {"bias", "absolute_error",
-                                                                   "coverage"};
+                                                                   "coverage", "width"};
 
 /* Over the replicates that have them. */
 typedef struct {
@@ -139,6 +139,11 @@ static void record_sex(const im_plan *plan, const means *cases, int sex, im_pool
             slopes[s] = slope_of(plan, values, s, pool);
         }
     }
+    double *width =
+        im_record_reserve(record, im_vector(plan->cases, "value", "1"), "%s/band_width", name);
+    for (size_t c = 0; width != NULL && c < plan->cases; c++) {
+        width[c] = cases[c].sex[sex][IM_BAND_WIDTH];
+    }
     double *by_band = im_record_reserve(
         record, im_matrix(plan->cases, "value", IM_BANDS, "band", "1"), "%s/rms_by_band", name);
     for (size_t i = 0; by_band != NULL && i < plan->cases * IM_BANDS; i++) {
@@ -201,6 +206,7 @@ static void record_design(const im_plan *plan, im_pool *pool, im_record *record)
     im_record_text(record, plan->scenario, "@scenario");
     im_record_text(record, plan->factors[0].option, "@varied");
     im_record_integer(record, (long)plan->replicates, "@replicates");
+    im_record_integer(record, !plan->noisy && !plan->of_counts, "@exact");
 }
 
 static im_status collect(const im_job *job, im_result *result, im_error *error)
@@ -212,9 +218,7 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     const im_status status = average_cases(job, &pool, &cases, error);
     result->format = IM_FORMAT_STUDY;
     record_design(plan, &pool, record);
-    if (plan->of_counts) {
-        name_indicators(&pool, record);
-    }
+    name_indicators(&pool, record);
     for (size_t m = 0; status == IM_OK && m < IM_RUN_MEASURES; m++) {
         double *values =
             im_record_reserve(record, im_vector(plan->cases, "value", "1"), "%s", RUN_NAMES[m]);
@@ -225,8 +229,6 @@ static im_status collect(const im_job *job, im_result *result, im_error *error)
     for (int sex = 0; status == IM_OK && sex < IM_SEXES; sex++) {
         if (cases[0].has[sex]) {
             record_sex(plan, cases, sex, &pool, record);
-        }
-        if (cases[0].has[sex] && plan->of_counts) {
             record_indicators(plan, cases, sex, record);
         }
     }
@@ -251,11 +253,15 @@ static void print_header(const im_plan *plan, FILE *out)
         fprintf(out, ",%s", RUN_NAMES[m]);
     }
     fputs(",slope_worst,slope_rms", out);
-    for (size_t i = 0; plan->of_counts && i < IM_INDICATORS; i++) {
-        for (size_t m = 0; m < IM_INDICATOR_MEASURES; m++) {
+    for (size_t i = 0; i < IM_INDICATORS; i++) {
+        for (size_t m = 0; m < IM_INTERVAL_WIDTH; m++) {
             fprintf(out, ",%s_%s", im_indicator_name(i), INDICATOR_NAMES[m]);
         }
     }
+    for (size_t i = 0; i < IM_INDICATORS; i++) {
+        fprintf(out, ",%s_width", im_indicator_name(i));
+    }
+    fputs(",band_width", out);
     fputc('\n', out);
 }
 
@@ -284,10 +290,16 @@ static void print_row(const im_plan *plan, const im_record *summary, const means
         im_csv_put_number(out,
                           slopes != NULL ? slopes->values[c / plan->factors[0].values.count] : NAN);
     }
-    for (size_t m = IM_FIRST_INDICATOR; plan->of_counts && m < IM_SEX_MEASURES; m++) {
-        fputc(',', out);
-        im_csv_put_number(out, cases[c].sex[sex][m]);
+    for (int widths = 0; widths < 2; widths++) {
+        for (size_t m = 0; m < IM_BAND_WIDTH - IM_FIRST_INDICATOR; m++) {
+            if ((m % IM_INDICATOR_MEASURES == IM_INTERVAL_WIDTH) == widths) {
+                fputc(',', out);
+                im_csv_put_number(out, cases[c].sex[sex][IM_FIRST_INDICATOR + m]);
+            }
+        }
     }
+    fputc(',', out);
+    im_csv_put_number(out, cases[c].sex[sex][IM_BAND_WIDTH]);
     fputc('\n', out);
 }
 

@@ -69,7 +69,7 @@ def test_a_study_agrees_with_its_runs_done_by_hand(run, tmp_path):
     options = "--population", 2e4, "--refine", 2
     done = run("study", RAW, *options, "--vary", "heaping=0.1", "--replicates", 3, "--csv", "-")
     row = rows_of(done)[1]
-    assert list(row)[-13:] == ["slope_rms"] + [f"{i}_{m}" for i in INDICATORS for m in MEASURES]
+    assert list(row)[17:30] == ["slope_rms"] + [f"{i}_{m}" for i in INDICATORS for m in MEASURES]
     estimates = []
     for seed in (1, 2, 3):
         run("simulate", RAW, *options, "--heaping", 0.1, "--seed", seed, "-o", "c.h5")
@@ -83,12 +83,6 @@ def test_a_study_agrees_with_its_runs_done_by_hand(run, tmp_path):
             for measure, expected in zip(MEASURES, np.mean(by_run, axis=1)):
                 assert study[f"female/{name}/{measure}"][0] == pytest.approx(expected, rel=1e-6)
                 assert float(row[f"{name}_{measure}"]) == pytest.approx(expected, rel=1e-6)
-
-
-def test_a_study_of_densities_has_no_indicators(run):
-    done = run("study", SHIPPED / "human.ini", "--vary", "noise=0,1e-4,1e-3", "--csv", "-")
-    row = rows_of(done)[0]
-    assert list(row)[-1] == "slope_rms" and float(row["slope_rms"]) > 0
 
 
 def test_an_option_varies_through_zero(run, tmp_path):
