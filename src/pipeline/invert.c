@@ -43,8 +43,7 @@ static im_status invert_densities(const im_census *census, const im_options *opt
                            ? sample_start(options->inversion.start, densities->grid, start, error)
                            : im_fail_memory(error);
     if (status == IM_OK) {
-        status = (densities->patches > 0 ? im_strip_patches : im_strip_densities)(
-            densities, start, options, result, error);
+        status = im_strip_densities(densities, NULL, start, options, result, error);
     }
     if (status == IM_OK) {
         im_add_error_from_truth(&census->truth, result);

@@ -2,6 +2,7 @@
 #include "inverse/strip/strip.h"
 
 #include "demography/from_hazard.h"
+#include "inverse/strip/patches.h"
 #include "inverse/strip/recovery.h"
 #include "inverse/strip/sweeps.h"
 #include "model/transport.h"
@@ -44,59 +45,93 @@ static im_status restate_known(const im_densities *problem, int sex, im_pool *po
     return status;
 }
 
-static void store_sweeps(const im_sweeps *sweeps, size_t ages, im_result *result)
+static void note_sweeps(const im_iterates *sweeps, const im_scheme *scheme, im_result *result)
 {
-    im_record *record = &result->record;
-    im_record_axis(record, 0.0, 1.0, sweeps->count + 1, "1", "iterates/sweep");
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        im_record_array(record, sweeps->iterates[sex],
-                        im_matrix(sweeps->count + 1, "iterates/sweep", ages, "age", "1/year"),
-                        "iterates/%s", im_sex_name(sex));
-    }
-    im_record_axis(record, 1.0, 1.0, sweeps->count, "1", "diagnostics/sweep");
-    im_record_array(record, sweeps->change, im_vector(sweeps->count, "diagnostics/sweep", "1/year"),
-                    "diagnostics/change");
-    im_record_number(record, sweeps->contraction, "1", "diagnostics/contraction");
-    im_record_integer(record, (long)sweeps->accelerated_from, "diagnostics/accelerated_from");
     if (sweeps->accelerated_from > 0) {
         im_notes_add(&result->notes, IM_REMARK,
                      "the sweeps after number %zu were accelerated by Anderson's method",
                      sweeps->accelerated_from);
     }
-    result->converged = sweeps->converged;
-    if (!sweeps->converged) {
+    if (!result->converged) {
         im_notes_add(&result->notes, IM_WARNING,
                      "the iteration did not converge: sweep %zu still changed the hazard by %.2g; "
                      "try more --max-sweeps or another --start",
                      sweeps->count, sweeps->change[sweeps->count - 1]);
-    }
-    if (sweeps->stiff) {
+    } else if (scheme->forward.stiff_strips > 0) {
         im_notes_add(&result->notes, IM_WARNING,
                      "women mate faster than the step resolves, so the female hazard is only "
                      "first-order accurate");
     }
 }
 
-im_status im_strip_densities(const im_densities *problem, const double *start,
-                             const im_options *options, im_result *result, im_error *error)
+static im_status recover_population(const im_scheme *scheme, const im_iterates *iterates,
+                                    size_t patch, const im_options *options, im_result *result,
+                                    im_error *error)
 {
+    const im_densities problem = im_one_patch(scheme->problem, patch);
     im_pool pool = {0};
-    im_sweeps sweeps;
-    im_record_axis(&result->record, 0.0, problem->grid.step, problem->grid.ages, "years", "age");
-    im_status status = im_sweep(problem, start, &options->inversion, &pool, &sweeps, error);
-    if (status == IM_OK) {
-        store_sweeps(&sweeps, problem->grid.ages, result);
-    }
+    im_status status = IM_OK;
+    im_record_axis(&result->record, 0.0, problem.grid.step, problem.grid.ages, "years", "age");
+    im_iterates_store(iterates, scheme, patch, &result->record);
     for (int sex = 0; sex < IM_SEXES && status == IM_OK; sex++) {
-        if (problem->known[sex] != NULL) {
-            status = restate_known(problem, sex, &pool, result, error);
-        } else if (problem->census[sex] != NULL) {
-            status = im_recover_hazard(problem, sex, sweeps.increments[sex], &options->inversion,
-                                       &pool, result, error);
+        const size_t row = (size_t)sex * im_populations(scheme->problem) + patch;
+        const double *increments = scheme->increments + row * problem.grid.ages;
+        if (problem.known[sex] != NULL) {
+            status = restate_known(&problem, sex, &pool, result, error);
+        } else if (problem.census[sex] != NULL) {
+            status = im_recover_hazard(&problem, sex, increments, &options->inversion, &pool,
+                                       result, error);
             if (status == IM_OK) {
-                doubt_births(sex, sweeps.increments[sex][0], problem->births[sex] != NULL, result);
+                doubt_births(sex, increments[0], !im_scheme_computes_births(scheme, row), result);
             }
         }
+    }
+    im_pool_free(&pool);
+    return status;
+}
+
+static im_status recover_patches(const im_scheme *scheme, const im_iterates *iterates,
+                                 const im_options *options, im_result *result, im_error *error)
+{
+    for (size_t patch = 0; patch < scheme->problem->patches; patch++) {
+        im_result *part = im_result_create(NULL);
+        const im_status status =
+            part != NULL ? recover_population(scheme, iterates, patch, options, part, error)
+                         : im_fail_memory(error);
+        if (status == IM_OK) {
+            im_merge_patch(part, patch, result);
+        }
+        im_result_free(part);
+        if (status != IM_OK) {
+            im_error_locate(error, "patch %zu", patch + 1);
+            return status;
+        }
+    }
+    im_stack_patches(scheme->problem, &result->record);
+    return IM_OK;
+}
+
+im_status im_strip_densities(const im_densities *problem, const im_forward_model *projection,
+                             const double *start, const im_options *options, im_result *result,
+                             im_error *error)
+{
+    im_pool pool = {0};
+    im_scheme scheme;
+    im_iterates iterates;
+    im_status status = im_scheme_init(&scheme, problem, projection, &pool, error);
+    double *iterate = im_pool_doubles(&pool, scheme.size);
+    im_iterates_init(&iterates, &scheme, start, &pool);
+    status = status == IM_OK && pool.failed ? im_fail_memory(error) : status;
+    if (status == IM_OK) {
+        im_scheme_start(&scheme, start, iterate);
+        status = im_sweep(&scheme, &options->inversion, iterate, &iterates, &result->converged,
+                          &pool, error);
+    }
+    if (status == IM_OK) {
+        note_sweeps(&iterates, &scheme, result);
+        status = problem->patches > 0
+                     ? recover_patches(&scheme, &iterates, options, result, error)
+                     : recover_population(&scheme, &iterates, 0, options, result, error);
     }
     if (problem->mixed_females && problem->known[IM_FEMALE] == NULL) {
         im_notes_add(&result->notes, IM_REMARK,

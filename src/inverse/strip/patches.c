@@ -1,6 +1,4 @@
-/* The strip method on patches. Natives gain nobody but the newborn, so with their emigration known
- * each patch is a census of its own. Its whole result goes under "patch_1", "patch_2", ... */
-#include "inverse/strip/strip.h"
+#include "inverse/strip/patches.h"
 
 #include <string.h>
 
@@ -9,7 +7,7 @@ static double *row_of(double *values, size_t row, size_t length)
     return values != NULL ? values + row * length : NULL;
 }
 
-static im_densities one_patch(const im_densities *all, size_t patch)
+im_densities im_one_patch(const im_densities *all, size_t patch)
 {
     const size_t ages = all->grid.ages;
     im_densities one = *all;
@@ -39,9 +37,9 @@ static void copy_entry(const im_entry *entry, const char *prefix, im_record *rec
     }
 }
 
-static void merge(const im_result *part, size_t patch, im_result *result)
+void im_merge_patch(const im_result *part, size_t patch, im_result *result)
 {
-    /* Without a mating model one sweep is exact, so these are the same in every patch. */
+    /* The patches are swept together, so these are the same in each. */
     static const char *const SHARED[] = {"age",
                                          "diagnostics/sweep",
                                          "diagnostics/change",
@@ -88,29 +86,12 @@ static void stack(const im_densities *problem, const char *path, im_record *reco
                     "%s", path);
 }
 
-im_status im_strip_patches(const im_densities *problem, const double *start,
-                           const im_options *options, im_result *result, im_error *error)
+void im_stack_patches(const im_densities *problem, im_record *record)
 {
     static const char *const CURVES[] = {"mu/female", "mu/female_lower", "mu/female_upper",
                                          "diagnostics/female/unsmoothed"};
-    for (size_t patch = 0; patch < problem->patches; patch++) {
-        const im_densities one = one_patch(problem, patch);
-        im_result *part = im_result_create(NULL);
-        const im_status status = part != NULL
-                                     ? im_strip_densities(&one, start, options, part, error)
-                                     : im_fail_memory(error);
-        if (status == IM_OK) {
-            merge(part, patch, result);
-        }
-        im_result_free(part);
-        if (status != IM_OK) {
-            im_error_locate(error, "patch %zu", patch + 1);
-            return status;
-        }
-    }
-    im_record_axis(&result->record, 1.0, 1.0, problem->patches, "1", "patch");
+    im_record_axis(record, 1.0, 1.0, problem->patches, "1", "patch");
     for (size_t i = 0; i < sizeof CURVES / sizeof *CURVES; i++) {
-        stack(problem, CURVES[i], &result->record);
+        stack(problem, CURVES[i], record);
     }
-    return IM_OK;
 }

@@ -16,6 +16,6 @@ typedef struct {
      * error due to the step. IM_NUMERICAL_ERROR means that the model overflows at this iterate. */
     im_status (*run)(void *model, double *const cumulative[IM_SEXES], size_t refine,
                      const im_densities *series, im_error *error);
-} im_projection;
+} im_forward_model;
 
 #endif

@@ -1,0 +1,51 @@
+/* One sweep of the successive approximations: Busoni & Prati (2009), eqs. (62) and (63).
+ *
+ * A sweep runs the model at the current hazards, for the births, the mating rate and the losses,
+ * and marches the strips. An iterate holds L in rows, one for each sex and patch, males first.
+ * Nothing is smoothed here. */
+#ifndef IM_INVERSE_STRIP_SCHEME_H
+#define IM_INVERSE_STRIP_SCHEME_H
+
+#include "inverse/strip/projection.h"
+#include "inverse/strip/women.h"
+
+typedef struct {
+    const im_densities *problem;
+    const im_forward_model *projection; /* NULL for the two-sex model, and for given series */
+    size_t rows, size;                  /* of an iterate; the size is rows x ages */
+    double *census;                     /* laid out as an iterate; a copy, which may be perturbed */
+    double *increments;                 /* of the last sweep (strips.h), likewise */
+    size_t runs;                        /* of the model, so far */
+    im_forward forward;
+    im_women women;
+} im_scheme;
+
+/* The scheme must stay where it is. */
+im_status im_scheme_init(im_scheme *scheme, const im_densities *problem,
+                         const im_forward_model *projection, im_pool *pool, im_error *error);
+
+static inline int im_sex_of_row(const im_scheme *scheme, size_t row)
+{
+    return (int)(row / im_populations(scheme->problem));
+}
+
+/* Whether a row's hazard is to be recovered, rather than given or absent. */
+bool im_scheme_seeks(const im_scheme *scheme, size_t row);
+
+/* Whether the model gives a row's births, rather than the census file. */
+bool im_scheme_computes_births(const im_scheme *scheme, size_t row);
+
+/* Without a model nothing looks ahead, and one sweep is exact. */
+static inline bool im_scheme_iterates(const im_scheme *scheme)
+{
+    return scheme->problem->model != NULL || scheme->projection != NULL;
+}
+
+/* The iterate that has one hazard, given at the nodes, in every row that is sought. */
+void im_scheme_start(const im_scheme *scheme, const double *hazard, double *iterate);
+
+/* Replaces an iterate by the next. `in_turn`, as in the paper, the model is run again between the
+ * sexes. IM_NUMERICAL_ERROR means that the model overflows. */
+im_status im_scheme_sweep(im_scheme *scheme, double *iterate, bool in_turn, im_error *error);
+
+#endif
