@@ -327,7 +327,7 @@ static im_status check_options(size_t path_count, const im_options *options, im_
 im_status im_batch_create(const char *const *paths, size_t path_count, const im_options *options,
                           im_job **job, im_error *error)
 {
-    static const im_job_kind KIND = {compute, name_task, collect, print_csv, release};
+    static const im_job_kind KIND = {compute, name_task, collect, print_csv, release, .layout = 0};
     *job = im_job_create(sizeof(batch), &KIND, options);
     if (*job == NULL) {
         return im_fail_memory(error);

@@ -3,6 +3,7 @@
 #include "io/scenario/mortality.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A life expectancy if `to` is infinite; else the probability of dying. */
 static const struct {
@@ -21,9 +22,24 @@ const char *im_indicator_units(size_t indicator)
     return isinf(INDICATORS[indicator].to) ? "years" : "1";
 }
 
+/* Whether females in some state die faster than the formula for all of them says. */
+static bool has_excess(const im_scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->ini.count; i++) {
+        const im_ini_entry *entry = &scenario->ini.entries[i];
+        if (strcmp(entry->section, "mortality") == 0 &&
+            strstr(entry->key, "excess_") == entry->key) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void im_true_indicators(im_scenario *scenario, int sex, double max_age, double truth[IM_INDICATORS])
 {
-    im_survival_curve curve = im_scenario_survival(scenario, sex, max_age);
+    im_survival_curve curve = sex == IM_FEMALE && has_excess(scenario)
+                                  ? (im_survival_curve){0}
+                                  : im_scenario_survival(scenario, sex, max_age);
     for (size_t i = 0; i < IM_INDICATORS; i++) {
         const double from = INDICATORS[i].from;
         const double to = INDICATORS[i].to;

@@ -36,6 +36,7 @@ im_status im_job_finish(im_job **job, im_status status, im_error *error)
 static uint64_t fingerprint(const im_job *job)
 {
     uint64_t hash = im_hash(job->tasks, im_version(), strlen(im_version()));
+    hash = im_hash(hash, &job->kind->layout, sizeof job->kind->layout);
     const im_texts *lists[] = {&job->options->names, &job->options->values};
     for (size_t list = 0; list < 2; list++) {
         for (size_t i = 0; i < lists[list]->count; i++) {

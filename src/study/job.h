@@ -16,6 +16,8 @@ typedef struct {
     im_status (*collect)(const im_job *job, im_result *result, im_error *error);
     im_status (*print_csv)(const im_job *job, FILE *out, im_error *error);
     void (*release)(im_job *job);
+    /* Raise it when the outcomes change their meaning, so that no older ones are resumed. */
+    unsigned layout;
 } im_job_kind;
 
 /* A kind's own struct begins with this one. */

@@ -1,1 +1,19 @@
-sources += files('batch.c', 'batch_rows.c', 'indicators.c', 'job.c', 'journal.c', 'measure.c', 'packing.c', 'plan.c', 'study.c')
+sources += files(
+  'batch.c',
+  'batch_rows.c',
+  'cases.c',
+  'hazard_error.c',
+  'indicators.c',
+  'job.c',
+  'journal.c',
+  'measure.c',
+  'packing.c',
+  'plan.c',
+  'slopes.c',
+  'study.c',
+  'study_csv.c',
+  'study_record.c',
+  'warnings.c',
+  '../report/study_figures.c',
+  '../report/study_tables.c',
+)

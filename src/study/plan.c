@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_TASKS = 1000000, USUAL_REPLICATES = 10, USUAL_STEPS = 3 };
@@ -19,14 +20,19 @@ static size_t value_length(const char *text)
     return length;
 }
 
+/* The number of factors if the option does not vary. */
+static size_t factor_of(const im_plan *plan, const char *option)
+{
+    size_t f = 0;
+    while (f < plan->factor_count && strcmp(plan->factors[f].option, option) != 0) {
+        f++;
+    }
+    return f;
+}
+
 static bool varies(const im_plan *plan, const char *option)
 {
-    for (size_t f = 0; f < plan->factor_count; f++) {
-        if (strcmp(plan->factors[f].option, option) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return factor_of(plan, option) < plan->factor_count;
 }
 
 static im_status add_factor(im_plan *plan, const char *text, im_pool *pool, im_error *error)
@@ -117,12 +123,18 @@ static void choose_defaults(im_plan *plan, const im_simulation_options *scenario
         set_default(plan, "refine", "2", "so that census and inversion do not share their errors",
                     pool, notes);
     }
+    if (scenario->refine == 1 && im_options_given(plan->given, "refine") != NULL &&
+        !varies(plan, "refine")) {
+        im_notes_add(notes, IM_WARNING,
+                     "with --refine 1 the census shares the inversion's errors, which can cancel");
+    }
     if (!plan->noisy && scenario->groups == NULL && !varies(plan, "regulariser") &&
         im_options_given(plan->given, "regulariser") == NULL) {
         set_default(plan, "smoothing", "none", "since there is no noise", pool, notes);
     }
     const long replicates = plan->given->study.replicates;
-    plan->replicates = replicates > 0 ? (size_t)replicates : plan->noisy ? USUAL_REPLICATES : 1;
+    const bool needs_seeds = plan->noisy && !varies(plan, "seed");
+    plan->replicates = replicates > 0 ? (size_t)replicates : needs_seeds ? USUAL_REPLICATES : 1;
     plan->first_seed = scenario->seed;
     plan->varies_step = varies(plan, "step");
 }
@@ -164,19 +176,9 @@ static im_status consult_scenario(im_plan *plan, im_pool *pool, im_texts *source
     return status;
 }
 
-/* The number of factors if the prior does not vary. */
-static size_t prior_factor(const im_plan *plan)
-{
-    size_t f = 0;
-    while (f < plan->factor_count && strcmp(plan->factors[f].option, "prior") != 0) {
-        f++;
-    }
-    return f;
-}
-
 static im_status load_priors(im_plan *plan, im_pool *pool, im_texts *sources, im_error *error)
 {
-    const size_t f = prior_factor(plan);
+    const size_t f = factor_of(plan, "prior");
     const im_texts *varied = f < plan->factor_count ? &plan->factors[f].values : NULL;
     const size_t count = varied != NULL ? varied->count : 1;
     plan->prior = im_pool_alloc(pool, count, sizeof *plan->prior);
@@ -203,7 +205,8 @@ const im_prior *im_plan_prior(const im_plan *plan, size_t the_case)
 {
     size_t i = 0;
     while (i + 1 < plan->priors &&
-           strcmp(plan->prior[i].name, im_plan_value(plan, prior_factor(plan), the_case)) != 0) {
+           strcmp(plan->prior[i].name, im_plan_value(plan, factor_of(plan, "prior"), the_case)) !=
+               0) {
         i++;
     }
     return plan->priors > 0 ? &plan->prior[i] : NULL;
@@ -245,6 +248,33 @@ const char *im_plan_value(const im_plan *plan, size_t factor, size_t the_case)
     return values->items[the_case % values->count];
 }
 
+double im_plan_number(const im_plan *plan, size_t factor, size_t the_case)
+{
+    const char *text = im_plan_value(plan, factor, the_case);
+    char *end = NULL;
+    double value = strtod(text, &end);
+    if (*end == '/') {
+        value /= strtod(end + 1, &end);
+    }
+    return end != text && *end == '\0' ? value : NAN;
+}
+
+long im_plan_seed(const im_plan *plan, size_t the_case, size_t replicate)
+{
+    const size_t f = factor_of(plan, "seed");
+    const double first = f < plan->factor_count ? im_plan_number(plan, f, the_case) : NAN;
+    return (isnan(first) ? plan->first_seed : (long)first) + (long)replicate;
+}
+
+bool im_plan_has_slopes(const im_plan *plan)
+{
+    bool positive = true;
+    for (size_t c = 0; c < plan->factors[0].values.count; c++) {
+        positive = positive && !(im_plan_number(plan, 0, c) <= 0.0);
+    }
+    return (positive || factor_of(plan, "noise") == 0) && factor_of(plan, "seed") != 0;
+}
+
 void im_plan_label(const im_plan *plan, size_t first, size_t the_case, char *label, size_t size)
 {
     label[0] = '\0';
@@ -260,19 +290,16 @@ im_status im_plan_options(const im_plan *plan, size_t the_case, size_t replicate
                           im_options *options, im_error *error)
 {
     char seed[32];
-    snprintf(seed, sizeof seed, "%ld", plan->first_seed + (long)replicate);
+    snprintf(seed, sizeof seed, "%ld", im_plan_seed(plan, the_case, replicate));
     *options = im_options_default();
     im_status status = im_options_copy(options, plan->given, error);
     for (size_t i = 0; i < plan->default_values.count && status == IM_OK; i++) {
         status = im_options_set(options, plan->default_names.items[i],
                                 plan->default_values.items[i], error);
     }
-    if (status == IM_OK) {
-        status = im_options_set(options, "seed", seed, error);
-    }
     for (size_t f = 0; f < plan->factor_count && status == IM_OK; f++) {
         status = im_options_set(options, plan->factors[f].option, im_plan_value(plan, f, the_case),
                                 error);
     }
-    return status;
+    return status == IM_OK ? im_options_set(options, "seed", seed, error) : status;
 }

@@ -41,6 +41,20 @@ const im_prior *im_plan_prior(const im_plan *plan, size_t the_case);
 
 const char *im_plan_value(const im_plan *plan, size_t factor, size_t the_case);
 
+/* That value if it is a number or a fraction, or else NaN. */
+double im_plan_number(const im_plan *plan, size_t factor, size_t the_case);
+
+long im_plan_seed(const im_plan *plan, size_t the_case, size_t replicate);
+
+/* Whether the errors may go as a power of the first factor. A noise of 0 is only their baseline. */
+bool im_plan_has_slopes(const im_plan *plan);
+
+/* Whether the censuses are densities without noise, so that every error is the scheme's. */
+static inline bool im_plan_is_exact(const im_plan *plan)
+{
+    return !plan->noisy && !plan->of_counts;
+}
+
 /* "step=0.25 time=5", for the factors from `first` on. */
 void im_plan_label(const im_plan *plan, size_t first, size_t the_case, char *label, size_t size);
 
