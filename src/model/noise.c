@@ -43,6 +43,24 @@ static void draw_density(const im_densities *densities, int sex, const double *c
     }
 }
 
+/* The first census is one count, at t = 0. The rows before it hold the same people when younger, so
+ * a cohort has one error in all of them: else they would give away the exact count. */
+static void add_history_noise(const im_densities *densities, double *history, double deviation,
+                              gsl_rng *random)
+{
+    const size_t ages = densities->grid.ages;
+    const size_t rows = im_history_rows(densities);
+    for (size_t at = 0; history != NULL && at < im_populations(densities) * ages; at++) {
+        const size_t age = at % ages;
+        double *now = history + (at / ages * rows + rows - 1) * ages + age;
+        double factor = 1.0;
+        im_add_relative_noise(random, deviation, &factor, 1);
+        for (size_t back = 0; back < rows && back <= age; back++) {
+            *(now - back * (ages + 1)) *= factor;
+        }
+    }
+}
+
 void im_add_density_noise(im_densities *densities, int sex, const double *cumulative,
                           const im_simulation_options *options, gsl_rng *random)
 {
@@ -51,5 +69,9 @@ void im_add_density_noise(im_densities *densities, int sex, const double *cumula
     } else {
         im_add_relative_noise(random, options->noise.number, densities->census[sex],
                               im_populations(densities) * densities->grid.ages);
+    }
+    const bool is_last = sex == IM_FEMALE || densities->census[IM_FEMALE] == NULL;
+    for (int each = 0; is_last && each < IM_SEXES; each++) {
+        add_history_noise(densities, densities->history[each], options->first_noise, random);
     }
 }

@@ -14,7 +14,9 @@ void im_add_relative_noise(gsl_rng *random, double deviation, double *values, si
  * The cohort need not be whole: its fraction of a person survives, or not, as one. */
 double im_draw_survivors(gsl_rng *random, double expected, double survival);
 
-/* Gives one sex's densities the noise that the options ask for. `cumulative` is its L. */
+/* Gives one sex's densities the noise that the options ask for. `cumulative` is its L.
+ * The first census has its noise after the last sex, so that a seed gives the same second census
+ * with and without. */
 void im_add_density_noise(im_densities *densities, int sex, const double *cumulative,
                           const im_simulation_options *options, gsl_rng *random);
 

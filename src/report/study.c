@@ -71,6 +71,7 @@ static const char *axis_title(const char *option)
         {"step", "Step (years)"},
         {"time", "Interval T (years)"},
         {"noise", "Noise (relative standard deviation)"},
+        {"first-noise", "First census: noise (relative standard deviation)"},
         {"population", "Population (persons)"},
         {"smoothing", "Smoothing"},
         {"start", "Starting hazard (per year)"},

@@ -119,6 +119,7 @@ static void choose_defaults(im_plan *plan, const im_simulation_options *scenario
                     notes);
         plan->noisy = true;
     }
+    plan->noisy |= varies(plan, "first-noise") || scenario->first_noise > 0.0;
     if (scenario->refine == 1) {
         set_default(plan, "refine", "2", "so that census and inversion do not share their errors",
                     pool, notes);
@@ -272,7 +273,8 @@ bool im_plan_has_slopes(const im_plan *plan)
     for (size_t c = 0; c < plan->factors[0].values.count; c++) {
         positive = positive && !(im_plan_number(plan, 0, c) <= 0.0);
     }
-    return (positive || factor_of(plan, "noise") == 0) && factor_of(plan, "seed") != 0;
+    const bool is_noise = factor_of(plan, "noise") == 0 || factor_of(plan, "first-noise") == 0;
+    return (positive || is_noise) && factor_of(plan, "seed") != 0;
 }
 
 void im_plan_label(const im_plan *plan, size_t first, size_t the_case, char *label, size_t size)

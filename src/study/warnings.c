@@ -4,6 +4,7 @@
 #include <string.h>
 
 enum {
+    LONGEST_HEADING = 10,
     MOST_NAMED = 6,  /* cases in one line */
     MOST_QUOTED = 3, /* cases whose warnings are alike, yet each have a line for their figures */
 };
@@ -11,7 +12,9 @@ enum {
 /* Of a number, or of a list such as "0.5 to 2, 7 and 1e-05". Zero if the text starts with none. */
 static size_t figures_length(const char *text)
 {
-    static const char *const JOINS[] = {"", "-", ".", "e-", "e+", ", ", " to ", " and "};
+    static const char *const JOINS[] = {"",   "-",    ".",     "e-",      "e+",
+                                        ", ", " to ", " and ", " and in "};
+    static const char REST[] = " more places"; /* ends a list that was cut short */
     size_t length = 0;
     for (size_t j = 0; j < (length > 0 ? sizeof JOINS / sizeof *JOINS : 2);) {
         const size_t join = strlen(JOINS[j]);
@@ -20,16 +23,21 @@ static size_t figures_length(const char *text)
         length += goes_on ? join + 1 : 0;
         j = goes_on ? 0 : j + 1;
     }
-    return length;
+    const bool is_cut = length > 0 && strncmp(text + length, REST, strlen(REST)) == 0;
+    return length + (is_cut ? strlen(REST) : 0);
 }
 
-/* Digits that touch a letter belong to a name, such as e0 or 5q0. */
+/* Digits that touch a letter belong to a name, such as e0 or 5q0. So do those of a heading such as
+ * "patch 2:". */
 static const char *form_of(const char *text, im_pool *pool)
 {
     char *form = im_pool_alloc(pool, strlen(text) + 1, 1);
+    const size_t heading = strcspn(text, ":");
+    const bool has_heading = text[heading] == ':' && heading <= LONGEST_HEADING;
     for (size_t from = 0, to = 0; form != NULL && text[from] != '\0';) {
         const size_t figures = figures_length(text + from);
-        const bool is_name = (from > 0 && isalnum((unsigned char)text[from - 1])) ||
+        const bool is_name = (has_heading && from < heading) ||
+                             (from > 0 && isalnum((unsigned char)text[from - 1])) ||
                              isalpha((unsigned char)text[from + figures]);
         if (figures > 0 && !is_name) {
             form[to++] = '#';

@@ -24,6 +24,7 @@ typedef struct {
     bool birth_series;
     int known; /* IM_MALE, IM_FEMALE or IM_UNSET */
     im_choice_or_number noise;
+    double first_noise; /* the relative standard deviation of the first census */
     long seed;
     const char *groups; /* NULL for densities */
     double open_age;    /* NaN for the default */
