@@ -17,6 +17,14 @@ add_project_arguments(
   language: 'c',
 )
 
+if cc.links(
+  '__attribute__((target_clones("avx512f", "avx2", "default"))) static int f(void) { return 0; }\n'
+  + 'int main(void) { return f(); }',
+  name: 'function clones for wider vectors',
+) and cc.get_id() == 'gcc'
+  add_project_arguments('-DIM_HAVE_TARGET_CLONES', language: 'c')
+endif
+
 # gsl.pc would link GSL's reference BLAS. Take its headers only, and let OpenBLAS serve the calls.
 gsl = declare_dependency(
   dependencies: [

@@ -18,6 +18,13 @@ typedef struct {
     double *by_ages; /* fathers x mothers; if NULL, the constant holds */
 } im_offspring;
 
+/* Ages, in years and rising, at which a function jumps. They need not be nodes. A node at one holds
+ * the value from the older side. */
+typedef struct {
+    size_t count;
+    double *ages;
+} im_jumps;
+
 /* Every coefficient of the model but the mortality after birth. */
 typedef struct {
     im_mating_law law;
@@ -26,6 +33,12 @@ typedef struct {
     double *k; /* the mating factor, fathers x mothers; zero outside them */
     im_offspring beta[IM_SEXES];
     double *fetal[IM_SEXES]; /* mortality at the gestation + 1 nodes of [-g, 0] */
+
+    /* What the nodes cannot show. Each may be left zero, and none depends on the step. */
+    double age_limit[IM_SEXES];      /* in years, of a sex that has died out before the last age */
+    im_jumps mating_jumps[IM_SEXES]; /* of k or beta, inside the fathers' and the mothers' ages */
+    im_jumps standing_jumps[IM_SEXES]; /* of the history, at the same age at all its times */
+    im_jumps moving_jumps[IM_SEXES];   /* of the history, between cohorts: their ages at t = 0 */
 } im_two_sex;
 
 #endif

@@ -1,5 +1,7 @@
 #include "numerics/quadrature.h"
 
+#include "numerics/vectorised.h"
+
 enum { WIDEST = 6 };
 
 /* CELL[nodes - 2][cell][node] / DENOMINATOR[nodes - 2]: the integral over one cell of a node's
@@ -84,6 +86,62 @@ void im_add_quadrature_weights(size_t count, double step, double *weights)
                 weights[node] += rule.weight[k] * (step / rule.denominator);
             }
         }
+    }
+}
+
+IM_VECTORISED void im_add_quadrature_terms(const double *restrict values, size_t count, double step,
+                                           double *restrict terms)
+{
+    /* Over many nodes the stencils add up to Gregory's rule. */
+    static const double END[WIDEST] = {459, 1982, 944, 1746, 1333, 1456};
+    if (count < 2 * WIDEST) {
+        double weights[2 * WIDEST] = {0};
+        im_add_quadrature_weights(count, step, weights);
+        for (size_t i = 0; i < count; i++) {
+            terms[i] += weights[i] * values[i];
+        }
+        return;
+    }
+    for (size_t i = 0; i < WIDEST; i++) {
+        const double weight = END[i] * (step / DENOMINATOR[WIDEST - 2]);
+        terms[i] += weight * values[i];
+        terms[count - 1 - i] += weight * values[count - 1 - i];
+    }
+    for (size_t i = WIDEST; i < count - WIDEST; i++) {
+        terms[i] += step * values[i];
+    }
+}
+
+double im_end_weight(size_t count, double step)
+{
+    double sum = 0.0;
+    for (size_t cell = 0; cell + 1 < count; cell++) {
+        const stencil rule = stencil_for(count, cell);
+        if (rule.first > 0) {
+            break;
+        }
+        sum += rule.weight[0] * (step / rule.denominator);
+    }
+    return sum;
+}
+
+IM_VECTORISED void im_cell_integrals(const double *restrict table, size_t rows, size_t stride,
+                                     size_t columns, double step, size_t cell,
+                                     double *restrict integrals)
+{
+    const stencil rule = stencil_for(rows, cell);
+    const double *row[WIDEST];
+    double weight[WIDEST];
+    for (size_t k = 0; k < WIDEST; k++) { /* a narrow stencil is padded with zero weights */
+        row[k] = table + (rule.first + (k < rule.nodes ? k : 0)) * stride;
+        weight[k] = rule.weight[k] * (step / rule.denominator);
+    }
+    for (size_t i = 0; i < columns; i++) {
+        double sum = weight[0] * row[0][i];
+        for (size_t k = 1; k < WIDEST; k++) {
+            sum += weight[k] * row[k][i];
+        }
+        integrals[i] = sum;
     }
 }
 

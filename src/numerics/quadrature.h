@@ -16,6 +16,16 @@ void im_cumulative_integral(const double *values, size_t count, double step, dou
 
 double im_integral(const double *values, size_t count, double step);
 
+/* Adds to `terms` those of im_integral's sum: each value times its weight. */
+void im_add_quadrature_terms(const double *values, size_t count, double step, double *terms);
+
+/* The weight of the first node, or of the last. */
+double im_end_weight(size_t count, double step);
+
+/* im_cell_integral down `columns` columns at once, of a table whose rows are `stride` apart. */
+void im_cell_integrals(const double *table, size_t rows, size_t stride, size_t columns, double step,
+                       size_t cell, double *integrals);
+
 /* Adds to `weights` those that im_integral gives the nodes. They are all positive. */
 void im_add_quadrature_weights(size_t count, double step, double *weights);
 

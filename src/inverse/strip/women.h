@@ -18,7 +18,12 @@ typedef struct {
     const im_densities *problem;
     const im_forward *forward; /* a run at the current iterate, with its rates kept */
     im_strip strip;
-    double *nonpregnant, *conceptions, *earlier;
+    /* Cohorts are followed a block at a time, and the answers kept while they hold. */
+    im_cohorts block;     /* by their ages at t = 0 */
+    size_t run, interval; /* of the forward model, and T, when the block was followed */
+    double *used;         /* by age: the L that it read */
+    double *undying;      /* by cohort of the block */
+    double *surviving, *nonpregnant, *conceptions, *earlier; /* workspace */
 } im_women;
 
 im_status im_women_init(im_women *women, const im_densities *problem, const im_forward *forward,

@@ -1,156 +1,264 @@
 #include "model/two_sex/cohort.h"
 
-#include "model/transport.h"
+#include "model/two_sex/split_cells.h"
 #include "numerics/quadrature.h"
+#include "numerics/vectorised.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Above this A h, a polynomial no longer follows the integrating factor from node to node. */
 static const double FASTEST_RESOLVED = 1.0;
 /* And this much in a whole strip would overflow the factor. */
 static const double LARGEST_EXPONENT = 300.0;
-enum { WORK_ARRAYS = 4 };
+enum { BLOCK = IM_COHORT_BLOCK, WORK_TABLES = 3 };
 
-double *im_cohort_workspace(const im_two_sex *model, im_pool *pool)
+im_strip im_strip_of(const im_two_sex *model, im_grid grid, const im_model_breaks *breaks,
+                     im_pool *pool)
 {
-    return im_pool_doubles(pool, WORK_ARRAYS * (model->gestation + 1));
+    im_strip strip = {.model = model,
+                      .grid = grid,
+                      .jumps = breaks->mating[IM_FEMALE],
+                      .standing = breaks->standing[IM_FEMALE],
+                      .work = im_pool_doubles(pool, (model->gestation + 1) * WORK_TABLES * BLOCK)};
+    im_mark_split_cells(&strip, pool);
+    return strip;
 }
 
-bool im_cohort_is_stiff(const im_strip *strip)
+IM_VECTORISED bool im_strip_is_stiff(const im_strip *strip)
 {
     const size_t gestation = strip->model->gestation;
     const double fastest =
         fmin(FASTEST_RESOLVED, LARGEST_EXPONENT / (double)gestation) / strip->grid.step;
-    bool stiff = false;
+    size_t faster = 0;
     for (size_t i = 0; i < (gestation + 1) * strip->model->mothers.count; i++) {
-        stiff |= strip->rate[i] > fastest;
+        faster += strip->rate[i] > fastest;
     }
-    return stiff;
+    return faster > 0;
 }
 
-/* The rows in which a cohort is of a mother's age. k may jump at the ends of those ages, so every
- * integral keeps to these rows. */
-static im_run mating_rows(const im_two_sex *model, ptrdiff_t age)
+/* Those of the cohorts whose ages are from `youngest` to below `end`. */
+static im_cohorts within(im_cohorts cohorts, ptrdiff_t youngest, ptrdiff_t end)
 {
-    const ptrdiff_t rows = (ptrdiff_t)model->gestation + 1;
-    const ptrdiff_t enters = (ptrdiff_t)model->mothers.first - age;
-    const ptrdiff_t leaves = enters + (ptrdiff_t)model->mothers.count;
-    const ptrdiff_t first = enters > 0 ? enters : 0;
-    const ptrdiff_t end = leaves < rows ? leaves : rows;
-    return first < end ? (im_run){(size_t)first, (size_t)(end - first)} : (im_run){0, 0};
+    const ptrdiff_t first = cohorts.age > youngest ? cohorts.age : youngest;
+    const ptrdiff_t own_end = cohorts.age + (ptrdiff_t)cohorts.count;
+    const ptrdiff_t count = (own_end < end ? own_end : end) - first;
+    return count > 0 ? (im_cohorts){first, (size_t)count, cohorts.stride}
+                     : (im_cohorts){cohorts.age, 0, cohorts.stride};
 }
 
-static im_run delivery_rows(const im_two_sex *model, ptrdiff_t age)
+im_cohorts im_fertile_cohorts(const im_two_sex *model, im_cohorts cohorts)
 {
-    return mating_rows(model, age - (ptrdiff_t)model->gestation);
+    const im_run mothers = model->mothers;
+    return within(cohorts, (ptrdiff_t)mothers.first - (ptrdiff_t)model->gestation,
+                  (ptrdiff_t)(mothers.first + mothers.count + model->gestation));
 }
 
-bool im_cohort_is_fertile(const im_two_sex *model, ptrdiff_t age)
+/* Follows the cohorts' diagonals through A, into the first table of the workspace. */
+static void gather_rates(const im_strip *strip, im_cohorts cohorts)
 {
-    return mating_rows(model, age).count > 0 || delivery_rows(model, age).count > 0;
-}
-
-/* Follows a cohort's diagonal through a table of rows x mothers, with zeros outside it. */
-static void along_cohort(const im_two_sex *model, const double *table, ptrdiff_t age,
-                         double *values)
-{
-    const im_run rows = mating_rows(model, age);
-    for (size_t row = 0; row <= model->gestation; row++) {
-        const size_t mother = (size_t)(age + (ptrdiff_t)row) - model->mothers.first;
-        const bool inside = row >= rows.first && row < rows.first + rows.count;
-        values[row] = inside ? table[row * model->mothers.count + mother] : 0.0;
-    }
-}
-
-/* The integral from row 0 to each row, of values that are zero outside `rows`. */
-static void accumulate(const im_strip *strip, im_run rows, const double *values, double *integral)
-{
-    const size_t end = rows.first + rows.count;
-    for (size_t row = 0; row < rows.first; row++) {
-        integral[row] = 0.0;
-    }
-    im_cumulative_integral(values + rows.first, rows.count, strip->grid.step,
-                           integral + rows.first);
-    for (size_t row = end; row <= strip->model->gestation; row++) {
-        integral[row] = rows.count > 0 ? integral[end - 1] : 0.0;
+    const im_run mothers = strip->model->mothers;
+    for (size_t row = 0; row <= strip->model->gestation; row++) {
+        const ptrdiff_t first = (ptrdiff_t)mothers.first - (ptrdiff_t)row;
+        const im_cohorts mating = within(cohorts, first, first + (ptrdiff_t)mothers.count);
+        double *rate = strip->work + row * BLOCK;
+        if (mating.count < cohorts.count) {
+            memset(rate, 0, cohorts.count * sizeof *rate);
+        }
+        if (mating.count > 0) {
+            memcpy(rate + (mating.age - cohorts.age),
+                   strip->rate + row * mothers.count + (mating.age - first),
+                   mating.count * sizeof *rate);
+        }
     }
 }
 
-/* Eq. (33):  n(t) = (n(0) + integral of e^I(s) c(s - g) ds) / e^I(t),  I the integral of A. */
-static void by_integrating_factor(const im_strip *strip, ptrdiff_t age, double start,
-                                  const double *rate, const double *earlier, double *nonpregnant)
+/* e^x - 1, to rounding for |x| < 1.2, which A h is. Unlike the library's, it can be vectorised. */
+static inline double small_expm1(double x)
 {
-    const size_t rows = strip->model->gestation + 1;
-    double *factor = strip->work + rows;
-    double *integrand = factor + rows;
-    double *returned = integrand + rows;
-    accumulate(strip, mating_rows(strip->model, age), rate, factor);
-    for (size_t row = 0; row < rows; row++) {
-        factor[row] = exp(factor[row]);
-        integrand[row] = factor[row] * earlier[row];
+    static const double TAYLOR[] = {1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720,
+                                    1.0 / 120,     1.0 / 24,     1.0 / 6,     1.0 / 2,    1.0};
+    double sum = 0.0;
+    for (size_t k = 0; k < sizeof TAYLOR / sizeof *TAYLOR; k++) {
+        sum = (sum + TAYLOR[k]) * (x / 8.0);
     }
-    accumulate(strip, delivery_rows(strip->model, age), integrand, returned);
-    for (size_t row = 0; row < rows; row++) {
-        const double value = (start + returned[row]) / factor[row];
-        nonpregnant[row] = value < 0.0 ? 0.0 : value;
+    for (int doubling = 0; doubling < 3; doubling++) {
+        sum *= 2.0 + sum;
+    }
+    return sum;
+}
+
+/* Eq. (33):  n(t) = (n(0) + integral of e^I(s) c(s - g) ds) / e^I(t),  I the integral of A.
+ * The tables begin at the first of `rows` rows, in which n is given. */
+IM_VECTORISED static void by_integrating_factor(const im_strip *strip, im_cohorts cohorts,
+                                                size_t rows, const double *restrict rate,
+                                                const double *restrict earlier,
+                                                double *restrict nonpregnant)
+{
+    const size_t table = (strip->model->gestation + 1) * BLOCK;
+    double *restrict factor = strip->work + table;
+    double *restrict integrand = strip->work + 2 * table;
+    double in_step[BLOCK];
+    double sum[BLOCK];
+    for (size_t i = 0; i < cohorts.count; i++) {
+        factor[i] = 1.0;
+        integrand[i] = earlier[i];
+        sum[i] = nonpregnant[i];
+    }
+    for (size_t row = 1; row < rows; row++) {
+        im_cell_integrals(rate, rows, BLOCK, cohorts.count, strip->grid.step, row - 1, in_step);
+        for (size_t i = 0; i < cohorts.count; i++) {
+            const double before = factor[(row - 1) * BLOCK + i];
+            const double after = before + before * small_expm1(in_step[i]);
+            factor[row * BLOCK + i] = after;
+            integrand[row * BLOCK + i] = after * earlier[row * cohorts.stride + i];
+        }
+    }
+    for (size_t row = 1; row < rows; row++) {
+        im_cell_integrals(integrand, rows, BLOCK, cohorts.count, strip->grid.step, row - 1,
+                          in_step);
+        for (size_t i = 0; i < cohorts.count; i++) {
+            sum[i] += in_step[i];
+            const double value = sum[i] / factor[row * BLOCK + i];
+            nonpregnant[row * cohorts.stride + i] = value < 0.0 ? 0.0 : value;
+        }
     }
 }
 
 /* Backward Euler keeps n positive and N + H constant, however fast the mating. */
-static void by_backward_euler(const im_strip *strip, double start, const double *rate,
+static void by_backward_euler(const im_strip *strip, im_cohorts cohorts, const double *rate,
                               const double *earlier, double *nonpregnant)
 {
     const double step = strip->grid.step;
-    nonpregnant[0] = start;
     for (size_t row = 1; row <= strip->model->gestation; row++) {
-        nonpregnant[row] = (nonpregnant[row - 1] + step * earlier[row]) / (1.0 + step * rate[row]);
+        for (size_t i = 0, at = row * cohorts.stride; i < cohorts.count; i++, at++) {
+            nonpregnant[at] = (nonpregnant[at - cohorts.stride] + step * earlier[at]) /
+                              (1.0 + step * rate[row * BLOCK + i]);
+        }
     }
 }
 
-void im_cohort_advance(const im_strip *strip, ptrdiff_t age, double start, const double *earlier,
-                       double *nonpregnant, double *conceptions)
-{
-    double *rate = strip->work;
-    along_cohort(strip->model, strip->rate, age, rate);
-    if (strip->stiff) {
-        by_backward_euler(strip, start, rate, earlier, nonpregnant);
-    } else {
-        by_integrating_factor(strip, age, start, rate, earlier, nonpregnant);
-    }
-    for (size_t row = 0; row <= strip->model->gestation; row++) {
-        conceptions[row] = rate[row] * nonpregnant[row];
-    }
-}
-
-double im_cohort_pregnant(const im_strip *strip, ptrdiff_t age, size_t row, const double *earlier,
-                          const double *conceptions)
+/* One cohort, from one split cell to the next. */
+static void by_pieces(const im_strip *strip, im_cohorts cohort, const double *rate,
+                      const double *earlier, double *nonpregnant, double *conceptions)
 {
     const size_t last = strip->model->gestation;
-    double pregnant = 0.0;
-    if (strip->stiff) {
-        for (size_t i = 1; i <= last; i++) {
-            pregnant += strip->grid.step * (i > row ? earlier[i] : conceptions[i]);
+    const size_t stride = cohort.stride;
+    for (size_t from = 0, to = 0; from < last; from = to + 1) {
+        to = im_next_split(strip, cohort.age, from);
+        by_integrating_factor(strip, cohort, to - from + 1, rate + from * BLOCK,
+                              earlier + from * stride, nonpregnant + from * stride);
+        if (to < last) {
+            const im_flow mating = im_mating_in_step(strip, cohort.age, to, NULL);
+            const im_flow deliveries =
+                im_conceptions_in_step(strip, cohort.age - (ptrdiff_t)last, to, earlier, stride);
+            const double before = nonpregnant[to * stride];
+            const double after = im_cross_split_cell(before, mating, deliveries);
+            double *kept = conceptions + im_step_row(strip->model, to) * stride;
+            nonpregnant[(to + 1) * stride] = after;
+            kept[0] = fmax(0.0, before + deliveries.amount - after);
+            kept[stride] = mating.place;
         }
-        return pregnant;
     }
-    double *integral = strip->work;
-    accumulate(strip, delivery_rows(strip->model, age), earlier, integral);
-    pregnant = integral[last] - integral[row];
-    if (row > 0) {
-        accumulate(strip, mating_rows(strip->model, age), conceptions, integral);
-        pregnant += integral[row];
+}
+
+IM_VECTORISED static void advance_block(const im_strip *strip, im_cohorts cohorts,
+                                        const double *restrict earlier,
+                                        double *restrict nonpregnant, double *restrict conceptions)
+{
+    const size_t last = strip->model->gestation;
+    const double *rate = strip->work;
+    gather_rates(strip, cohorts);
+    if (strip->stiff) {
+        by_backward_euler(strip, cohorts, rate, earlier, nonpregnant);
+    } else {
+        by_integrating_factor(strip, cohorts, last + 1, rate, earlier, nonpregnant);
     }
+    for (size_t i = 0; strip->split != NULL && !strip->stiff && i < cohorts.count; i++) {
+        const im_cohorts one = {cohorts.age + (ptrdiff_t)i, 1, cohorts.stride};
+        if (im_next_split(strip, one.age, 0) < last) {
+            by_pieces(strip, one, rate + i, earlier + i, nonpregnant + i, conceptions + i);
+        }
+    }
+    for (size_t row = 0; row <= last; row++) {
+        for (size_t i = 0; i < cohorts.count; i++) {
+            const size_t at = row * cohorts.stride + i;
+            conceptions[at] = rate[row * BLOCK + i] * nonpregnant[at];
+        }
+    }
+}
+
+void im_cohorts_advance(const im_strip *strip, im_cohorts cohorts, const double *start,
+                        const double *earlier, double *nonpregnant, double *conceptions)
+{
+    memcpy(nonpregnant, start, cohorts.count * sizeof *start);
+    for (size_t i = 0; i < cohorts.count; i += BLOCK) {
+        const ptrdiff_t age = cohorts.age + (ptrdiff_t)i;
+        advance_block(strip, within(cohorts, age, age + BLOCK), earlier + i, nonpregnant + i,
+                      conceptions + i);
+    }
+}
+
+/* The integral of a cohort's c over the steps from one row to another. */
+static double conceived(const im_strip *strip, im_cohorts cohort, const double *conceptions,
+                        size_t first, size_t end)
+{
+    const size_t last = strip->model->gestation;
+    const double step = strip->grid.step;
+    double *values = strip->work;
+    double sum = 0.0;
+    for (size_t row = 0; row <= last; row++) {
+        values[row] = conceptions[row * cohort.stride];
+        sum += strip->stiff && row > first && row <= end ? step * values[row] : 0.0;
+    }
+    for (size_t from = 0, to = 0; !strip->stiff && from < end; from = to + 1) {
+        to = im_next_split(strip, cohort.age, from);
+        for (size_t row = from > first ? from : first; row < to && row < end; row++) {
+            sum += im_cell_integral(values + from, to - from + 1, step, row - from);
+        }
+        if (to >= first && to < end) {
+            sum += im_conceptions_in_step(strip, cohort.age, to, conceptions, cohort.stride).amount;
+        }
+    }
+    return sum;
+}
+
+double im_cohort_pregnant(const im_strip *strip, im_cohorts cohort, size_t row,
+                          const double *earlier, const double *conceptions)
+{
+    const size_t last = strip->model->gestation;
+    const im_cohorts before = {cohort.age - (ptrdiff_t)last, 1, cohort.stride};
+    const double pregnant = conceived(strip, before, earlier, row, last) +
+                            (row > 0 ? conceived(strip, cohort, conceptions, 0, row) : 0.0);
     return pregnant < 0.0 ? 0.0 : pregnant;
 }
 
-void im_cohort_history(const im_strip *strip, size_t age, const double *unscaled,
-                       const double *cumulative, double *conceptions)
+void im_cohorts_history(const im_strip *strip, im_cohorts cohorts, const double *women,
+                        const double *surviving, double *conceptions)
 {
-    const size_t gestation = strip->model->gestation;
-    along_cohort(strip->model, unscaled, (ptrdiff_t)age - (ptrdiff_t)gestation, conceptions);
-    for (size_t row = 0; row <= gestation; row++) {
-        if (conceptions[row] != 0.0) {
-            conceptions[row] *= im_survival(strip->grid, cumulative, age + row - gestation, age);
+    const size_t last = strip->model->gestation;
+    const ptrdiff_t ages = (ptrdiff_t)strip->grid.ages;
+    for (size_t i = 0; i < cohorts.count; i++) {
+        const ptrdiff_t first_age = cohorts.age + (ptrdiff_t)i - (ptrdiff_t)last;
+        const bool is_counted =
+            first_age + (ptrdiff_t)last >= 0 && first_age + (ptrdiff_t)last < ages;
+        double alive = 1.0; /* from this row to t = 0 */
+        for (size_t row = last + 1; row-- > 0;) {
+            const ptrdiff_t age = first_age + (ptrdiff_t)row;
+            const bool is_born = is_counted && age >= 0;
+            const double later = alive;
+            alive *= !is_born ? 0.0 : row < last ? surviving[age] : 1.0;
+            conceptions[row * cohorts.stride + i] =
+                is_born
+                    ? alive * im_strip_rate(strip, row, age) * women[(ptrdiff_t)row * ages + age]
+                    : 0.0;
+            if (row < last && im_is_split(strip, age)) {
+                const im_flow flow =
+                    is_born ? im_mating_in_step(strip, first_age, row, women) : (im_flow){0};
+                double *kept = conceptions + im_step_row(strip->model, row) * cohorts.stride + i;
+                kept[0] = flow.amount * (alive + flow.place * (later - alive));
+                kept[cohorts.stride] = flow.place;
+            }
         }
     }
 }

@@ -86,7 +86,8 @@ im_status im_match_fertility(im_densities *problem, const double *fertility, im_
         const im_profiles males = {.density = problem->history[IM_MALE]};
         const im_profiles females = {.density = problem->history[IM_FEMALE]};
         im_mating_meet(&mating, &males);
-        im_mating_rate(&mating, &males, &females, present);
+        im_mating_count(&mating, &females);
+        im_mating_rate(&mating, 1.0, present);
         status =
             scale_mothers(problem, rates, present + model->gestation * model->mothers.count, error);
     }

@@ -6,18 +6,23 @@
 #include "core/densities.h"
 #include "core/pool.h"
 
+typedef struct im_engine im_engine;
+
 typedef struct {
-    double *births[IM_SEXES];    /* at the interval + 1 nodes of [0, T] */
-    double *density[IM_SEXES];   /* M and N at T; at age T, from the older side */
-    double *pregnant;            /* H (4) at T */
-    double *initially_pregnant;  /* H at t = 0 */
-    double *history_conceptions; /* A N in the history: rows x mothers */
-    double *rates;               /* A (24) in every strip, strips x rows x mothers, or NULL */
-    size_t strips;               /* of length g, to reach T */
-    size_t stiff_strips;         /* the last of them, in which the mating rate outran the step */
+    double *births[IM_SEXES];   /* at the interval + 1 nodes of [0, T] */
+    double *density[IM_SEXES];  /* M and N at T; at age T, from the older side */
+    double *pregnant;           /* H (4) at T */
+    double *initially_pregnant; /* H at t = 0 */
+    double *history_rate;       /* A (24) in the history: rows x mothers */
+    double *rates;              /* A in every strip, strips x rows x mothers, or NULL */
+    size_t strips;              /* of length g, to reach T */
+    size_t stiff_strips;        /* the last of them, in which the mating rate outran the step */
+    size_t runs;                /* so far */
+    im_engine *engine;
 } im_forward;
 
-/* Allocates the outputs. With `keep_rates`, memory grows with T. */
+/* Allocates all that the runs need, and compresses k. The problem's model and grid must not change
+ * after this. `keep_rates` is for the inversion: memory then grows with T. */
 im_status im_forward_init(im_forward *forward, const im_densities *problem, bool keep_rates,
                           im_pool *pool, im_error *error);
 

@@ -4,18 +4,8 @@
 #define IM_MODEL_TWO_SEX_MATING_H
 
 #include "core/densities.h"
+#include "model/two_sex/ages.h"
 #include "numerics/low_rank.h"
-
-/* One sex's density in the gestation + 1 rows of a strip.
- *
- * A history that does not match the first births leaves a jump along a = t. A row holds the older
- * side there, and `younger` the other. */
-typedef struct {
-    const double *density;   /* rows x ages */
-    const double *younger;   /* by row; NULL in the history, which has no jump */
-    const double *remainder; /* by row: what the quadrature misses of the total; or NULL */
-    size_t start;            /* the time of row 0, in steps */
-} im_profiles;
 
 /* A function of the parents' ages, fathers x mothers, perhaps with a cheaper form. */
 typedef struct {
@@ -26,11 +16,14 @@ typedef struct {
 typedef struct {
     const im_two_sex *model;
     im_grid grid;
+    im_age_rule rule;
     double fetal_survival[IM_SEXES];
     im_kernel k, k_beta[IM_SEXES]; /* the second has no values where beta is a constant */
-    double *pressure; /* rows x mothers: the integral of 2 k M over the fathers' ages */
-    double *divisor;  /* by row: 1, or the total of M and N under the harmonic law */
-    double *weighted, *offspring, *weights, *projected; /* workspace */
+    double *pressure;            /* rows x mothers: the integral of 2 k M over the fathers' ages */
+    double *offspring[IM_SEXES]; /* the same for (11) and (12); often the very same array */
+    double *males;               /* by row: their total, under the harmonic law */
+    double *divisor;             /* by row: 1, or the total of M and N under the harmonic law */
+    double *weighted, *weights, *projected; /* workspace */
 } im_mating;
 
 im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid grid, im_pool *pool,
@@ -39,17 +32,18 @@ im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid gri
 /* Looks for the kernels' low-rank forms, which repay the search over many strips. */
 void im_mating_compress(im_mating *mating, im_pool *pool);
 
-/* Sets the pressure, which depends on the males alone. */
+/* Sets what depends on the males alone. */
 void im_mating_meet(im_mating *mating, const im_profiles *males);
 
-/* Sets the divisor and fills A (24), rows x mothers. Returns the divisor's largest relative
- * change, which is zero under the bilinear law. */
-double im_mating_rate(im_mating *mating, const im_profiles *males, const im_profiles *females,
-                      double *rate);
+/* Sets the divisor. Returns its largest relative change, which is zero under the bilinear law. */
+double im_mating_count(im_mating *mating, const im_profiles *females);
 
-/* Eqs. (11) and (12): the birth rates g later, by row. Follows the two calls above.
+/* Fills A (24), rows x mothers, for k times `scale`. Follows the two calls above. */
+void im_mating_rate(const im_mating *mating, double scale, double *rate);
+
+/* Eqs. (11) and (12): the birth rates g later, by row. Follows the same two calls.
  * `carried` is the mothers' survival through gestation, by their age at conception. */
-void im_mating_births(im_mating *mating, const im_profiles *males, const im_profiles *females,
-                      const double *carried, double *const births[IM_SEXES]);
+void im_mating_births(im_mating *mating, const im_profiles *females, const double *carried,
+                      double *const births[IM_SEXES]);
 
 #endif

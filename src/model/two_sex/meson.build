@@ -1,11 +1,15 @@
 sources += files(
+  'ages.c',
+  'breaks.c',
   'coarsen.c',
   'cohort.c',
   'equilibrium.c',
   'fertility.c',
   'forward.c',
   'mating.c',
+  'population.c',
   'simulate.c',
+  'split_cells.c',
   'stable.c',
   'waves.c',
 )

@@ -3,11 +3,10 @@
 #include "model/transport.h"
 #include "numerics/root.h"
 
-#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 500, COHORT_ARRAYS = 3 };
+enum { MOST_ROUNDS = 500 };
 /* Of r times the age limit: beyond it the profiles would overflow. */
 static const double LARGEST_EXPONENT = 250.0;
 static const double LARGEST_SCALE = 1e24;
@@ -25,11 +24,7 @@ im_status im_stable_init(im_stable *trial, const im_densities *problem,
                          .nonpregnant = im_pool_filled(pool, grid.ages, 1.0),
                          .rate = im_pool_doubles(pool, rows * model->mothers.count),
                          .carried = im_pool_doubles(pool, model->mothers.count),
-                         .cohort = im_pool_doubles(pool, COHORT_ARRAYS * rows)};
-    trial->strip = (im_strip){.model = model,
-                              .grid = grid,
-                              .rate = trial->rate,
-                              .work = im_cohort_workspace(model, pool)};
+                         .cohort = im_pool_doubles(pool, rows + 2 * im_conception_rows(model))};
     for (int sex = 0; sex < IM_SEXES; sex++) {
         trial->history[sex] = im_pool_doubles(pool, rows * grid.ages);
         trial->births[sex] = im_pool_doubles(pool, rows);
@@ -38,7 +33,12 @@ im_status im_stable_init(im_stable *trial, const im_densities *problem,
         const size_t age = model->mothers.first + b;
         trial->carried[b] = im_survival(grid, cumulative[IM_FEMALE], age, age + model->gestation);
     }
-    return im_mating_init(&trial->mating, model, grid, pool, error);
+    if (im_mating_init(&trial->mating, model, grid, pool, error) == IM_OK) {
+        trial->strip = im_strip_of(model, grid, &trial->mating.rule.breaks, pool);
+        trial->strip.rate = trial->rate;
+        im_mating_compress(&trial->mating, pool);
+    }
+    return pool->failed ? im_fail_memory(error) : IM_OK;
 }
 
 /* Eqs. (3.7) and (3.11). */
@@ -64,25 +64,29 @@ static void follow_women(im_stable *trial)
 {
     const im_grid grid = trial->grid;
     const size_t gestation = trial->model->gestation;
-    const size_t rows = gestation + 1;
+    const size_t kept = im_conception_rows(trial->model);
     double *earlier = trial->cohort;
-    double *nonpregnant = earlier + rows;
-    double *conceptions = nonpregnant + rows;
-    trial->strip.stiff = im_cohort_is_stiff(&trial->strip);
-    memset(earlier, 0, rows * sizeof *earlier);
+    double *conceptions = earlier + kept;
+    double *nonpregnant = conceptions + kept;
+    trial->strip.stiff = im_strip_is_stiff(&trial->strip);
+    memset(earlier, 0, kept * sizeof *earlier);
     for (size_t age = 0; age + 1 < grid.ages; age += gestation) {
-        im_cohort_advance(&trial->strip, (ptrdiff_t)age, trial->nonpregnant[age], earlier,
-                          nonpregnant, conceptions);
-        for (size_t row = 1; row < rows && age + row < grid.ages; row++) {
-            trial->nonpregnant[age + row] = nonpregnant[row];
+        const im_cohorts cohort =
+            im_fertile_cohorts(trial->model, (im_cohorts){(ptrdiff_t)age, 1, 1});
+        if (cohort.count > 0) {
+            im_cohorts_advance(&trial->strip, cohort, trial->nonpregnant + age, earlier,
+                               nonpregnant, conceptions);
+            memcpy(earlier, conceptions, kept * sizeof *earlier);
         }
-        memcpy(earlier, conceptions, rows * sizeof *earlier);
+        for (size_t row = 1; row <= gestation && age + row < grid.ages; row++) {
+            trial->nonpregnant[age + row] =
+                cohort.count > 0 ? nonpregnant[row] : trial->nonpregnant[age];
+        }
     }
 }
 
 double im_stable_renewal(im_stable *trial, double growth, double scale)
 {
-    const size_t rates = (trial->model->gestation + 1) * trial->model->mothers.count;
     const im_profiles males = {.density = trial->history[IM_MALE]};
     const im_profiles females = {.density = trial->history[IM_FEMALE]};
     trial->growth = growth;
@@ -92,11 +96,11 @@ double im_stable_renewal(im_stable *trial, double growth, double scale)
     double sons = 0.0; /* born at t = 0, so conceived in row 0 */
     trial->unsettled = true;
     for (int round = 0; trial->unsettled && round < MOST_ROUNDS; round++) {
-        const double change = im_mating_rate(&trial->mating, &males, &females, trial->rate);
-        cblas_dscal((int)rates, scale, trial->rate, 1);
+        const double change = im_mating_count(&trial->mating, &females);
+        im_mating_rate(&trial->mating, scale, trial->rate);
         follow_women(trial);
         lay_out(trial, IM_FEMALE);
-        im_mating_births(&trial->mating, &males, &females, trial->carried, trial->births);
+        im_mating_births(&trial->mating, &females, trial->carried, trial->births);
         sons = trial->births[IM_MALE][0];
         const double ratio = trial->births[IM_FEMALE][0] / sons;
         if (!(ratio > 0.0 && isfinite(ratio))) {

@@ -44,9 +44,12 @@ im_status im_stable_wave_growth(const im_stable *solution, double scale, double 
         problem.history[sex] = history;
     }
     im_forward forward;
-    im_status status = im_forward_init(&forward, &problem, false, &pool, error);
+    im_status status = pool.failed ? im_fail_memory(error) : IM_OK;
     if (status == IM_OK) {
         cblas_dscal((int)pairs, scale, model.k, 1);
+        status = im_forward_init(&forward, &problem, false, &pool, error);
+    }
+    if (status == IM_OK) {
         status = im_forward_run(&forward, &problem, solution->cumulative, error);
     }
     if (status == IM_OK) {

@@ -1,0 +1,121 @@
+#include "model/two_sex/breaks.h"
+
+#include <math.h>
+
+/* An age this many steps from a node is at the node. */
+static const double ROUNDING = 1e-6;
+/* k fades out if it ends below this share of its usual size, and rises from there like a cubic or a
+ * higher power: at least so many times from the first step to the second. */
+static const double FADED = 1e-8;
+static const double CUBIC_RISE = 6.0;
+enum { SAMPLED_FATHERS = 16 };
+
+im_break im_break_at(double position)
+{
+    const double cell = ceil(position - ROUNDING) - 1.0;
+    return (im_break){(ptrdiff_t)cell, position - cell > 1.0 - ROUNDING ? 1.0 : position - cell};
+}
+
+/* The largest k at one age of the fathers or of the mothers. */
+static double largest_at(const im_two_sex *model, int sex, size_t age)
+{
+    const size_t mothers = model->mothers.count;
+    double largest = 0.0;
+    for (size_t i = 0; i < (sex == IM_MALE ? mothers : model->fathers.count); i++) {
+        const double value = model->k[sex == IM_MALE ? age * mothers + i : i * mothers + age];
+        largest = value > largest ? value : largest;
+    }
+    return largest;
+}
+
+bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end)
+{
+    double usual = 0.0;
+    for (size_t i = 0; i < SAMPLED_FATHERS; i++) {
+        usual = fmax(usual, largest_at(model, IM_MALE, i * model->fathers.count / SAMPLED_FATHERS));
+    }
+    const size_t count = (sex == IM_MALE ? model->fathers : model->mothers).count;
+    double inwards[3];
+    for (size_t i = 0; i < 3; i++) {
+        inwards[i] = i < count ? largest_at(model, sex, end == 0 ? i : count - 1 - i) : 0.0;
+    }
+    return inwards[0] > FADED * usual || inwards[1] > fmax(FADED * usual, inwards[2] / CUBIC_RISE);
+}
+
+/* Leaves room for two more. */
+static im_breaks on_grid(im_jumps jumps, im_grid grid, im_pool *pool)
+{
+    im_breaks breaks = {0, im_pool_alloc(pool, jumps.count + 2, sizeof(im_break))};
+    for (size_t i = 0; breaks.at != NULL && i < jumps.count; i++) {
+        breaks.at[breaks.count++] = im_break_at(jumps.ages[i] / grid.step);
+    }
+    return breaks;
+}
+
+/* An end between nodes is among the jumps already. */
+static void add_ends(const im_two_sex *model, int sex, im_breaks *breaks)
+{
+    const im_run run = sex == IM_MALE ? model->fathers : model->mothers;
+    const im_break ends[] = {{(ptrdiff_t)run.first - 1, 1.0},
+                             {(ptrdiff_t)(run.first + run.count) - 1, 0.0}};
+    for (int end = 0; end < 2; end++) {
+        const bool is_listed = !isnan(im_break_share(*breaks, ends[end].cell + (end ? -1 : 1))) &&
+                               largest_at(model, sex, end ? run.count - 1 : 0) == 0.0;
+        if (!is_listed && im_k_ends_abruptly(model, sex, end)) {
+            breaks->at[breaks->count++] = ends[end];
+        }
+    }
+}
+
+im_model_breaks im_model_breaks_of(const im_two_sex *model, im_grid grid, im_pool *pool)
+{
+    im_model_breaks breaks;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        breaks.mating[sex] = on_grid(model->mating_jumps[sex], grid, pool);
+        breaks.standing[sex] = on_grid(model->standing_jumps[sex], grid, pool);
+        breaks.moving[sex] = on_grid(model->moving_jumps[sex], grid, pool);
+        const double limit = model->age_limit[sex] / grid.step;
+        breaks.limit[sex] =
+            limit > 0.0 && limit < (double)(grid.ages - 1) + ROUNDING ? limit : INFINITY;
+        if (!pool->failed) {
+            add_ends(model, sex, &breaks.mating[sex]);
+        }
+    }
+    return breaks;
+}
+
+double im_break_share(im_breaks breaks, ptrdiff_t cell)
+{
+    for (size_t i = 0; i < breaks.count; i++) {
+        if (breaks.at[i].cell == cell) {
+            return breaks.at[i].share;
+        }
+    }
+    return NAN;
+}
+
+static bool holds(im_run run, ptrdiff_t node)
+{
+    return node >= (ptrdiff_t)run.first && node < (ptrdiff_t)(run.first + run.count);
+}
+
+im_reading im_reading_at(im_breaks breaks, im_run run, ptrdiff_t cell, double at)
+{
+    const double share = im_break_share(breaks, cell);
+    const bool is_older = at > share;
+    const ptrdiff_t near = cell + is_older;
+    ptrdiff_t far = cell + 1;
+    double weight = at;
+    if (!isnan(share)) {
+        far = is_older ? near + 1 : near - 1;
+        weight = is_older ? at - 1.0 : -at;
+        if (!holds(run, far) || !isnan(im_break_share(breaks, is_older ? near : far))) {
+            far = near;
+        }
+    }
+    if (!holds(run, near) || !holds(run, far)) {
+        return (im_reading){{0, 0}, {0.0, 0.0}};
+    }
+    return (im_reading){{(size_t)near - run.first, (size_t)far - run.first},
+                        {1.0 - weight, weight}};
+}
