@@ -1,4 +1,4 @@
-"""A study must not flatter: its failures, warnings, orders and spread, against runs done by hand."""
+"""A study must not flatter: its failures, warnings, orders and spread."""
 
 import csv
 import io
