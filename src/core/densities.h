@@ -3,6 +3,7 @@
 #ifndef IM_CORE_DENSITIES_H
 #define IM_CORE_DENSITIES_H
 
+#include "core/laws.h"
 #include "core/two_sex.h"
 
 typedef enum { IM_TWO_SEX, IM_PARITY, IM_RESTORATION, IM_PATCHES } im_model_kind;
@@ -28,13 +29,16 @@ typedef struct {
     double *births[IM_SEXES]; /* rates at the interval + 1 nodes of [0, T]; NULL if unknown */
     double *known[IM_SEXES];  /* a hazard that is given rather than sought; else NULL */
 
-    /* The other kinds have no `model`: they give births, and count all females. */
+    /* The other kinds have no `model`: they count all females, and give laws, births or both. */
+    const im_laws *laws;      /* NULL for none */
+    const char *series_fault; /* why the births and losses beside the laws are unusable; or NULL */
     size_t patches; /* if not 0, each array holds this many rows of females, one for each patch */
     /* Losses that are known, so that they are not taken for the mortality sought: by age at the
      * census, the integral of the rate along that cohort since t = 0 or birth. NULL for none. */
     double *crowding[IM_SEXES];
     double *emigration;
-    bool mixed_females; /* they are in states that die at different rates */
+    double *excess[IM_SEXES]; /* the deaths that the hazard and those two do not account for */
+    bool mixed_females;       /* they are in states that die at different rates */
 } im_densities;
 
 static inline size_t im_populations(const im_densities *densities)
@@ -42,10 +46,22 @@ static inline size_t im_populations(const im_densities *densities)
     return densities->patches > 0 ? densities->patches : 1;
 }
 
+/* The lines of newborn of a companion model: its patches, or its sexes. */
+static inline size_t im_census_lines(const im_densities *densities)
+{
+    return densities->kind == IM_RESTORATION ? IM_SEXES : im_populations(densities);
+}
+
+static inline int im_sex_of_line(const im_densities *densities, size_t line)
+{
+    return densities->kind == IM_RESTORATION ? (int)line : IM_FEMALE;
+}
+
 /* The sum of a cohort's known losses, at a place in the census's array. */
 static inline double im_known_loss(const im_densities *densities, int sex, size_t at)
 {
     return (densities->crowding[sex] != NULL ? densities->crowding[sex][at] : 0.0) +
+           (densities->excess[sex] != NULL ? densities->excess[sex][at] : 0.0) +
            (densities->emigration != NULL ? densities->emigration[at] : 0.0);
 }
 

@@ -17,6 +17,7 @@ void im_coarsen_census(im_census *census, double *const cumulative[IM_SEXES], si
         im_coarsen_table(densities->history[sex], rows * im_history_rows(densities),
                          densities->model != NULL ? stride : 1, ages, stride);
         im_coarsen_table(densities->crowding[sex], rows, 1, ages, stride);
+        im_coarsen_table(densities->excess[sex], rows, 1, ages, stride);
         im_coarsen_table(densities->births[sex], rows, 1, densities->interval + 1, stride);
         im_coarsen_table(census->truth.hazard[sex], rows, 1, ages, stride);
         im_coarsen_table(cumulative[sex], rows, 1, ages, stride);

@@ -119,6 +119,19 @@ typedef struct {
     double *density;
 } cell_counts;
 
+/* The share that is left at T of the cohort born at t = 0. A companion model loses more people than
+ * L says, so there it is the share of the nearest cohort that has any. */
+static double first_survival(const im_densities *everyone, int sex, const double *cumulative)
+{
+    const size_t interval = everyone->interval;
+    if (everyone->kind == IM_TWO_SEX) {
+        return im_survival(everyone->grid, cumulative, 0, interval);
+    }
+    const double older = everyone->census[sex][interval] / everyone->history[sex][0];
+    const double younger = everyone->census[sex][interval - 1] / everyone->births[sex][1];
+    return isfinite(older) ? older : isfinite(younger) ? younger : 0.0;
+}
+
 static void count_cells(const im_densities *everyone, int sex, const double *cumulative,
                         const cell_counts *cells)
 {
@@ -127,11 +140,15 @@ static void count_cells(const im_densities *everyone, int sex, const double *cum
     const double *births = everyone->births[sex];
     integrate_cells(everyone->history[sex], grid.ages, grid.step, cells->first);
     integrate_cells(births, interval + 1, grid.step, cells->born);
-    im_transport(grid, cumulative, everyone->history[sex], births, interval, cells->density);
+    if (everyone->kind == IM_TWO_SEX) {
+        im_transport(grid, cumulative, everyone->history[sex], births, interval, cells->density);
+    } else {
+        memcpy(cells->density, everyone->census[sex], grid.ages * sizeof *cells->density);
+    }
     if (interval < grid.ages) { /* the two sides of a = T are integrated apart */
         integrate_cells(cells->density + interval, grid.ages - interval, grid.step,
                         cells->second + interval);
-        cells->density[interval] = births[0] * im_survival(grid, cumulative, 0, interval);
+        cells->density[interval] = births[0] * first_survival(everyone, sex, cumulative);
     }
     integrate_cells(cells->density, interval < grid.ages ? interval + 1 : grid.ages, grid.step,
                     cells->second);

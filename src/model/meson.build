@@ -1,5 +1,7 @@
 sources += files(
+  'between.c',
   'coarsen.c',
+  'death_rates.c',
   'enumerate.c',
   'findings.c',
   'grouping.c',
@@ -8,7 +10,9 @@ sources += files(
   'multistate.c',
   'noise.c',
   'observe.c',
+  'project.c',
   'rate.c',
+  'refine.c',
   'renewal.c',
   'tabulate.c',
   'transport.c',

@@ -4,7 +4,11 @@
 #include "model/grouping.h"
 #include "model/misreporting.h"
 #include "model/noise.h"
+#include "model/project.h"
 #include "numerics/gsl_errors.h"
+
+#include <float.h>
+#include <math.h>
 
 static void observe_densities(im_census *census, double *const cumulative[IM_SEXES],
                               const im_simulation_options *options, gsl_rng *random)
@@ -21,6 +25,31 @@ static void observe_densities(im_census *census, double *const cumulative[IM_SEX
     }
 }
 
+/* What a companion model's cohorts lost besides the hazard, the crowding and the emigration. */
+static void account_for_excess(im_densities *densities, int sex, const double *cumulative,
+                               im_pool *pool)
+{
+    const double rounding = 1e-9;
+    const size_t ages = densities->grid.ages;
+    double *excess = im_pool_doubles(pool, im_populations(densities) * ages);
+    bool any = false;
+    for (size_t patch = 0; excess != NULL && patch < im_populations(densities); patch++) {
+        const size_t first = patch * ages;
+        const double *census = densities->census[sex];
+        im_cohort_losses(densities->grid, densities->interval, cumulative + first,
+                         densities->history[sex] + first,
+                         densities->births[sex] + patch * (densities->interval + 1), census + first,
+                         excess + first);
+        for (size_t at = first; at < first + ages; at++) {
+            excess[at] = census[at] > DBL_MIN / DBL_EPSILON
+                             ? fmax(0.0, excess[at] - im_known_loss(densities, sex, at))
+                             : 0.0;
+            any |= excess[at] > rounding;
+        }
+    }
+    densities->excess[sex] = any ? excess : NULL;
+}
+
 static im_status check_spoiling(im_model_kind kind, const im_simulation_options *options,
                                 im_error *error)
 {
@@ -31,11 +60,10 @@ static im_status check_spoiling(im_model_kind kind, const im_simulation_options 
                        im_model_name(kind));
     }
     if (option != NULL && options->groups == NULL) {
-        const bool has_counts = kind == IM_TWO_SEX || kind == IM_PARITY;
-        return im_fail(error, IM_BAD_INPUT, "%s spoils counts, but this census is of densities; %s",
-                       option,
-                       has_counts ? "add --groups, as in --groups 5"
-                                  : "only the two-sex and parity models take --groups");
+        return im_fail(error, IM_BAD_INPUT,
+                       "%s spoils counts, but this census is of densities; add --groups, as in "
+                       "--groups 5",
+                       option);
     }
     return IM_OK;
 }
@@ -46,6 +74,12 @@ im_status im_observe(im_census *census, double *const cumulative[IM_SEXES], cons
     im_status status = check_spoiling(census->densities.kind, options, error);
     if (status != IM_OK) {
         return status;
+    }
+    for (int sex = 0; sex < IM_SEXES && census->densities.kind != IM_TWO_SEX; sex++) {
+        census->truth.hazard[sex] = census->truth.sought[sex];
+        if (census->kind == IM_DENSITIES && census->densities.census[sex] != NULL) {
+            account_for_excess(&census->densities, sex, cumulative[sex], &census->pool);
+        }
     }
     im_note_spoiling(options, &census->notes);
     im_gsl_return_errors();

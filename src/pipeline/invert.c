@@ -5,6 +5,7 @@
 #include "inverse/strip/strip.h"
 #include "io/prior_file.h"
 #include "io/scenario/formula.h"
+#include "pipeline/companion.h"
 #include "pipeline/finish.h"
 #include "pipeline/methods.h"
 #include "pipeline/quality.h"
@@ -43,7 +44,9 @@ static im_status invert_densities(const im_census *census, const im_options *opt
                            ? sample_start(options->inversion.start, densities->grid, start, error)
                            : im_fail_memory(error);
     if (status == IM_OK) {
-        status = im_strip_densities(densities, NULL, start, options, result, error);
+        status = densities->kind != IM_TWO_SEX
+                     ? im_invert_companion(densities, start, options, result, error)
+                     : im_strip_densities(densities, NULL, start, options, result, error);
     }
     if (status == IM_OK) {
         im_add_error_from_truth(&census->truth, result);

@@ -1,6 +1,9 @@
 sources += files(
+  '../io/scenario/iterate.c',
+  '../io/scenario/laws.c',
   'age_checks.c',
   'child_mortality.c',
+  'companion.c',
   'describe.c',
   'equilibrium.c',
   'graduate.c',
@@ -10,6 +13,7 @@ sources += files(
   'methods.c',
   'model_table.c',
   'models.c',
+  'projection.c',
   'quality.c',
   'read.c',
   'reshape.c',

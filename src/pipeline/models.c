@@ -1,9 +1,12 @@
 #include "pipeline/models.h"
 
+#include "io/scenario/laws.h"
 #include "io/scenario/parity.h"
 #include "io/scenario/patches.h"
 #include "io/scenario/restoration.h"
 #include "io/scenario/two_sex.h"
+#include "model/enumerate.h"
+#include "model/project.h"
 #include "model/steady/steady.h"
 #include "model/two_sex/equilibrium.h"
 #include "model/two_sex/simulate.h"
@@ -71,10 +74,29 @@ static const struct {
     [IM_PATCHES] = {im_scenario_read_patches, im_patches_simulate, im_patches_equilibrium},
 };
 
+im_renewal *im_companion_read(im_scenario *scenario)
+{
+    return COMPANIONS[scenario->census->densities.kind].read(scenario);
+}
+
+/* Gives a census of densities what its inversion needs, while the cohorts are those of t = 0. */
+static void keep_laws(im_scenario *scenario, const im_renewal *run)
+{
+    const im_simulation_options *options = &scenario->options.simulation;
+    im_census *census = scenario->census;
+    im_laws *laws = im_scenario_laws(scenario);
+    if (laws != NULL) {
+        laws->step = run->grid.step;
+        laws->scale = im_population_scale(run, options->population);
+        im_keep_initial_state(run, (size_t)options->refine, laws, &census->pool);
+    }
+    census->densities.laws = laws;
+}
+
 static im_status simulate_companion(im_scenario *scenario)
 {
     const im_model_kind kind = scenario->census->densities.kind;
-    im_renewal *run = COMPANIONS[kind].read(scenario);
+    im_renewal *run = im_companion_read(scenario);
     im_error cause = {0};
     if (im_scenario_ok(scenario) && scenario->skips_history) {
         im_steady steady;
@@ -82,6 +104,9 @@ static im_status simulate_companion(im_scenario *scenario)
         if (steady.outcome != IM_STEADY_FOUND) {
             refuse_start(scenario);
         }
+    }
+    if (im_scenario_ok(scenario) && scenario->census->kind == IM_DENSITIES) {
+        keep_laws(scenario, run);
     }
     return im_scenario_ok(scenario)
                ? outcome(scenario,
@@ -94,7 +119,7 @@ static im_status simulate_companion(im_scenario *scenario)
 static im_status settle_companion(im_scenario *scenario, im_result *result)
 {
     const im_model_kind kind = scenario->census->densities.kind;
-    im_renewal *run = COMPANIONS[kind].read(scenario);
+    im_renewal *run = im_companion_read(scenario);
     im_error cause = {0};
     return im_scenario_ok(scenario)
                ? outcome(scenario, COMPANIONS[kind].equilibrium(run, result, &cause), &cause)

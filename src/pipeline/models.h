@@ -4,6 +4,7 @@
 
 #include "core/result.h"
 #include "io/scenario/scenario.h"
+#include "model/renewal.h"
 
 /* Each function reads its keys from an open scenario, and puts any error there. */
 typedef struct {
@@ -13,5 +14,8 @@ typedef struct {
 
 /* The model that [model] kind names. The kind is noted in the scenario's census. */
 const im_model *im_model_of(im_scenario *scenario);
+
+/* Reads the companion model of the kind that the scenario's census has. */
+im_renewal *im_companion_read(im_scenario *scenario);
 
 #endif

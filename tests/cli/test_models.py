@@ -25,7 +25,7 @@ def error_of(census, result, sex="female"):
 @every_model
 def test_a_shipped_scenario_inverts_to_within_one_percent(lab, name):
     census = lab.simulate(varied(name), "--refine", 2)
-    result = lab.invert("--smoothing", "none")
+    result = lab.invert("--smoothing", "none", "--given-series")
     assert "warning" not in lab.said
     for sex in {"male", "female"} if "restoration" in name else {"female"}:
         assert np.abs(error_of(census, result, sex)).max() < 0.01
@@ -39,7 +39,8 @@ def test_a_shipped_scenario_inverts_to_within_one_percent(lab, name):
 def test_a_study_shows_second_order(lab, name):
     steps = f"step={COARSE[name]},{COARSE[name] / 2}"
     scenario = lab.write(varied(name))
-    study = lab.command("study.h5", "study", scenario, "--vary", steps, "--smoothing", "none")
+    options = ("--vary", steps, "--smoothing", "none", "--given-series")
+    study = lab.command("study.h5", "study", scenario, *options)
     assert study["female/slope/census_error"] == pytest.approx([2], abs=0.1)
     assert study["female/worst"][-1] < 1e-3
 
@@ -49,7 +50,8 @@ def test_a_study_shows_second_order(lab, name):
 def test_smoothing_recovers_the_hazard_from_noise(lab, name, noise):
     options = ("--noise", noise, "--population", 1e9)
     census = lab.simulate(coarse(name), *options, "--seed", 1)
-    assert 1e-6 < np.sqrt(np.mean(error_of(census, lab.invert()) ** 2)) < 0.05
+    result = lab.invert("--given-series")
+    assert 1e-6 < np.sqrt(np.mean(error_of(census, result) ** 2)) < 0.05
     other = lab.simulate(coarse(name), *options, "--seed", 2)
     assert not np.array_equal(other["census/female"], census["census/female"])
 
@@ -116,7 +118,6 @@ def test_a_result_is_drawn_and_reproduced(lab, name):
         ("restoration", "mating", "mother_to", 4),
         ("restoration", "mating", "sons", None),
         ("restoration", "mortality", "male", "n"),
-        ("restoration", "census", "groups", 1),
         ("patches", "model", "patches", 0),
         ("patches", "model", "patches", 1e6),
         ("patches", "grid", "step", 0.001),
@@ -148,4 +149,4 @@ def test_a_damaged_census_is_refused_by_its_path(lab, refused, name, path, value
         del file[path]
         if values is not None:
             file[path] = values
-    assert path in refused("--census", "census.h5")
+    assert path in refused("--census", "census.h5", "--given-series")

@@ -41,7 +41,7 @@ def test_the_other_models_say_what_they_cannot_do(refused):
         return refused("simulate", SHIPPED / f"{name}.ini", *options, "-o", "c.h5")
 
     assert "two-sex model" in error("parity", "--groups", 5, "--migration-rate", 0.01)
-    assert "only the two-sex and parity" in error("patches", "--heaping", 0.1)
+    assert "add --groups" in error("patches", "--heaping", 0.1)
 
 
 def test_the_truth_is_exact_for_a_hazard_that_no_grid_resolves(lab):

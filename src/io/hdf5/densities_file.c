@@ -1,7 +1,10 @@
 #include "io/hdf5/densities_file.h"
 
 #include "core/limits.h"
+#include "io/hdf5/laws_file.h"
 #include "io/hdf5/two_sex_file.h"
+
+#include <string.h>
 
 static const char *const FEMALES[] = {"nonpregnant", "total"};
 
@@ -39,7 +42,6 @@ static void read_sex(im_h5_reader *reader, int sex, im_densities *densities)
     const im_grid grid = densities->grid;
     const char *census = im_h5_of_sex(reader, "census/", sex);
     const char *history = im_h5_of_sex(reader, "history/", sex);
-    const char *births = im_h5_of_sex(reader, "births/", sex);
     const char *known = im_h5_of_sex(reader, "known/", sex);
     if (densities->model == NULL && !im_h5_has(reader, census) && !im_h5_has(reader, history)) {
         return; /* a population of one sex */
@@ -54,13 +56,68 @@ static void read_sex(im_h5_reader *reader, int sex, im_densities *densities)
     densities->history[sex] = im_enumeration_read(
         reader, history,
         im_table_of(im_history_rows(densities) * im_populations(densities), grid.ages));
-    if (densities->model == NULL || im_h5_has(reader, births)) {
-        densities->births[sex] = im_amounts_read(
-            reader, births, im_densities_layout(densities, densities->interval + 1, NULL, NULL));
+}
+
+static double *read_loss(im_h5_reader *reader, const char *name, const im_densities *densities)
+{
+    return densities->kind != IM_TWO_SEX && im_h5_has(reader, name)
+               ? im_amounts_read(reader, name,
+                                 im_densities_layout(densities, densities->grid.ages, NULL, NULL))
+               : NULL;
+}
+
+static void read_series(im_h5_reader *reader, im_densities *densities)
+{
+    const im_layout by_time = im_densities_layout(densities, densities->interval + 1, NULL, NULL);
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        if (densities->history[sex] == NULL) {
+            continue;
+        }
+        const char *births = im_h5_of_sex(reader, "births/", sex);
+        if (densities->model == NULL || im_h5_has(reader, births)) {
+            densities->births[sex] = im_amounts_read(reader, births, by_time);
+        }
+        densities->crowding[sex] =
+            read_loss(reader, im_h5_of_sex(reader, "model/crowding_", sex), densities);
+        densities->excess[sex] =
+            read_loss(reader, im_h5_of_sex(reader, "model/excess_", sex), densities);
     }
-    const char *crowding = im_h5_of_sex(reader, "model/crowding_", sex);
-    if (densities->kind != IM_TWO_SEX && im_h5_has(reader, crowding)) {
-        densities->crowding[sex] = im_amounts_read(reader, crowding, by_age);
+    if (densities->patches > 0) {
+        densities->emigration = read_loss(reader, "model/emigration", densities);
+    }
+}
+
+/* Beside laws the series are optional, so a fault in them waits until they are asked for. */
+static void read_spare_series(im_h5_reader *reader, im_densities *densities)
+{
+    if (!im_h5_ok(reader)) {
+        return;
+    }
+    im_error cause;
+    im_error *error = reader->error;
+    im_densities with_series = *densities;
+    reader->error = &cause;
+    read_series(reader, &with_series);
+    if (reader->status == IM_OK) {
+        *densities = with_series;
+    } else {
+        const char *place = strstr(cause.message, ": /");
+        densities->series_fault =
+            im_pool_text(reader->pool, place != NULL ? place + 2 : cause.message);
+    }
+    reader->error = error;
+    reader->status = IM_OK;
+    reader->met_external_link = false;
+}
+
+static void require_every_line(im_h5_reader *reader, const im_densities *densities)
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const bool is_modelled = sex == IM_FEMALE || densities->kind == IM_RESTORATION;
+        if (is_modelled != (densities->history[sex] != NULL)) {
+            im_h5_fail(reader, im_h5_of_sex(reader, "history/", sex),
+                       is_modelled ? "missing; the laws need it" : "the laws have no such sex");
+        }
     }
 }
 
@@ -79,10 +136,6 @@ static void read_patches(im_h5_reader *reader, im_densities *densities)
         im_h5_fail(reader, "census/male", "a census of patches counts one sex, as female");
     }
     densities->patches = found.shape[0];
-    if (im_h5_has(reader, "model/emigration")) {
-        densities->emigration = im_amounts_read(
-            reader, "model/emigration", im_table_of(densities->patches, densities->grid.ages));
-    }
 }
 
 static void read_kind(im_h5_reader *reader, im_densities *densities)
@@ -127,6 +180,13 @@ void im_densities_read(im_h5_reader *reader, im_densities *densities)
     for (int sex = 0; sex < IM_SEXES; sex++) {
         read_sex(reader, sex, densities);
     }
+    densities->laws = densities->kind != IM_TWO_SEX ? im_laws_read(reader, grid) : NULL;
+    if (densities->laws == NULL) {
+        read_series(reader, densities);
+    } else {
+        require_every_line(reader, densities);
+        read_spare_series(reader, densities);
+    }
     if (densities->known[IM_MALE] != NULL && densities->known[IM_FEMALE] != NULL) {
         im_h5_fail(reader, "known", "gives both sexes, which leaves nothing to recover");
     }
@@ -148,8 +208,12 @@ static void record_kind(const im_densities *densities, im_record *record)
     for (int sex = 0; sex < IM_SEXES; sex++) {
         im_record_array(record, densities->crowding[sex], loss, "model/crowding_%s",
                         im_sex_name(sex));
+        im_record_array(record, densities->excess[sex], loss, "model/excess_%s", im_sex_name(sex));
     }
     im_record_array(record, densities->emigration, loss, "model/emigration");
+    if (densities->laws != NULL) {
+        im_laws_record(densities->laws, densities->grid, record);
+    }
 }
 
 void im_densities_record(const im_densities *densities, im_record *record)

@@ -7,6 +7,7 @@ sources += files(
   'format.c',
   'gridded.c',
   'image.c',
+  'laws_file.c',
   'reader.c',
   'result_file.c',
   'stacked.c',

@@ -1,8 +1,10 @@
 #include "io/scenario/companion.h"
 
 #include "core/limits.h"
+#include "io/scenario/iterate.h"
 
 #include <math.h>
+#include <stdint.h>
 
 /* Values in all cohorts, times steps: some minutes' work. */
 static const double MOST_UPDATES = 3e10;
@@ -16,6 +18,7 @@ im_companion im_companion_open(im_scenario *scenario, im_renewal *run)
         im_scenario_steps(scenario, "census", "time", scenario->options.simulation.time, 0.0);
     census->densities.grid = census->truth.grid = run->grid;
     census->densities.interval = run->interval;
+    census->kind = scenario->options.simulation.groups != NULL ? IM_COUNTS : IM_DENSITIES;
     return reader;
 }
 
@@ -40,6 +43,18 @@ void im_companion_allow(im_companion *reader, const char *format, ...)
     va_end(arguments);
     if (key != NULL) {
         im_texts_add(&reader->keys, pool, key);
+    }
+}
+
+/* The order in which OpenBLAS sums an array depends on its address. With the cohorts on a boundary
+ * of the widest vectors, a run gives the same digits whatever was allocated before it. */
+static void align_cohorts(const im_companion *reader)
+{
+    enum { BOUNDARY = 64 };
+    double *room = im_pool_doubles(&reader->scenario->pool,
+                                   (size_t)reader->values + BOUNDARY / sizeof(double));
+    if (room != NULL) {
+        reader->run->cohorts = room + (-(uintptr_t)room % BOUNDARY) / sizeof(double);
     }
 }
 
@@ -69,6 +84,7 @@ bool im_companion_begin(im_companion *reader)
                          run->interval, reader->values);
     } else if (im_scenario_ok(scenario)) {
         scenario->status = im_renewal_init(run, &scenario->pool, scenario->error);
+        align_cohorts(reader);
     }
     return im_scenario_ok(scenario);
 }
@@ -127,6 +143,9 @@ im_rate *im_companion_rate(im_companion *reader, const char *section, const char
     for (; argument < IM_MOST_VARIABLES; argument++) {
         rate->uses_population |= im_formula_uses(coefficient->formula, argument);
     }
+    if (rate->uses_population && scenario->iterate != NULL) {
+        rate->formula = im_iterate_rate;
+    }
     const size_t length = im_rate_lay_out(rate);
     reader->values += (double)length;
     if (reader->values > IM_MOST_VALUES) {
@@ -153,6 +172,10 @@ im_mortality im_companion_mortality(const im_companion *reader, const char *key,
                                     const char *survival)
 {
     im_scenario *scenario = reader->scenario;
+    im_texts_add(&scenario->sought, &scenario->pool, key);
+    if (scenario->iterate != NULL) {
+        return im_iterate_mortality(scenario, reader->run->grid, key, survival);
+    }
     const char first_name[] = {variable[0], '\0'};
     return im_mortality_sample(
         im_scenario_coefficient(scenario, "mortality", key, variable,
@@ -166,6 +189,10 @@ void im_companion_fill(const im_companion *reader, size_t state, const char *var
     im_scenario *scenario = reader->scenario;
     const im_renewal *run = reader->run;
     const im_state *kept = &run->states[state];
+    if (scenario->iterate != NULL) {
+        im_iterate_fill(scenario, run, state, entry);
+        return;
+    }
     if (!im_companion_has(reader, "history", kept->name) &&
         (!required || scenario->skips_history)) {
         return;
@@ -200,9 +227,5 @@ void im_companion_refuse_known(const im_companion *reader)
 
 void im_companion_refuse_groups(const im_companion *reader)
 {
-    if (reader->scenario->options.simulation.groups != NULL) {
-        im_scenario_fail(reader->scenario, "census", "groups",
-                         "this model's census is of densities; counts cannot carry its known "
-                         "losses");
-    }
+    (void)reader;
 }

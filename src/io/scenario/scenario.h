@@ -13,12 +13,23 @@
 typedef struct im_coefficient im_coefficient;
 typedef struct im_lookup im_lookup;
 
+/* What a scenario of laws has in place of the hazards that are sought, and of [history]. */
+typedef struct {
+    const im_densities *census;
+    size_t refine;            /* the model takes this many steps for each of the census's */
+    const double *cumulative; /* L on that finer grid, with a row for each line of newborn */
+    bool rate_cut_off;   /* at the iterate's population a rate was negative, and taken as zero */
+    bool rate_undefined; /* or it had no value, which is the scenario's error */
+} im_iterate;
+
 typedef struct {
     const char *path;
     im_ini ini;
-    im_options options; /* the file's [grid] and [census], overridden by the caller's */
-    im_census *census;  /* being made: it takes the arrays, the sources and the notes */
-    bool skips_history; /* the equilibrium takes the place of the densities of [history] */
+    im_options options;  /* the file's [grid] and [census], overridden by the caller's */
+    im_census *census;   /* being made: it takes the arrays, the sources and the notes */
+    bool skips_history;  /* the equilibrium takes the place of the densities of [history] */
+    im_texts sought;     /* the keys of the hazards read so far that an inversion would seek */
+    im_iterate *iterate; /* NULL unless the scenario is a census's laws (laws.h) */
     im_status status;
     im_error *error;
 

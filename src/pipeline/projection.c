@@ -1,0 +1,89 @@
+/* Each run reads the laws afresh, with the iterate in place of the hazard. So whatever a model
+ * makes of its mortality follows the iterate: the hazard of migrants who have none of their own, or
+ * a fertility that calls survival_female(a). */
+#include "pipeline/projection.h"
+
+#include "io/scenario/laws.h"
+#include "model/between.h"
+#include "model/project.h"
+#include "pipeline/models.h"
+
+#include <string.h>
+
+/* L by line of newborn, on the finer grid. */
+static double *refine_iterate(const im_densities *census, double *const cumulative[IM_SEXES],
+                              size_t refine, im_pool *pool)
+{
+    const size_t ages = census->grid.ages;
+    const size_t nodes = (ages - 1) * refine + 1;
+    double *fine = im_pool_doubles(pool, im_census_lines(census) * nodes);
+    for (size_t line = 0; fine != NULL && line < im_census_lines(census); line++) {
+        const double *row =
+            cumulative[im_sex_of_line(census, line)] + (census->patches > 0 ? line * ages : 0);
+        for (size_t i = 0; i < nodes; i++) {
+            fine[line * nodes + i] = i % refine == 0
+                                         ? row[i / refine]
+                                         : im_cumulative_at(row, ages, (double)i / (double)refine);
+        }
+    }
+    return fine;
+}
+
+/* Whether the model that the laws describe is the one that was counted. */
+static im_status check_model(const im_renewal *run, const im_densities *census, im_error *error)
+{
+    if (run->lines != im_census_lines(census)) {
+        return im_fail(error, IM_BAD_INPUT,
+                       "/laws/scenario has %zu patches, but /census/female has %zu", run->lines,
+                       census->patches);
+    }
+    for (size_t i = 0; i < census->laws->state_count; i++) {
+        const char *name = census->laws->states[i].name;
+        size_t state = 0;
+        while (state < run->state_count && strcmp(run->states[state].name, name) != 0) {
+            state++;
+        }
+        if (state == run->state_count) {
+            return im_fail(error, IM_BAD_INPUT, "/initial/%s: the laws have no such state", name);
+        }
+    }
+    return IM_OK;
+}
+
+static im_status run_scenario(im_scenario *scenario, const im_densities *series)
+{
+    im_renewal *run = im_companion_read(scenario);
+    if (!im_scenario_ok(scenario)) {
+        return scenario->status;
+    }
+    im_error cause;
+    im_status status = check_model(run, series, &cause);
+    if (status == IM_OK) {
+        status = im_project_series(run, scenario->iterate->cumulative, series, &cause);
+    }
+    if (!im_scenario_ok(scenario)) { /* a formula failed during the run, and has said where */
+        return scenario->iterate->rate_undefined ? IM_NUMERICAL_ERROR : scenario->status;
+    }
+    return status == IM_OK ? IM_OK : im_fail(scenario->error, status, "%s", cause.message);
+}
+
+im_status im_run_laws(double *const cumulative[IM_SEXES], size_t refine, const im_densities *series,
+                      bool *cut_off, im_error *error)
+{
+    im_census *scratch = im_census_create();
+    im_iterate iterate = {
+        .census = series,
+        .refine = refine,
+        .cumulative =
+            scratch != NULL ? refine_iterate(series, cumulative, refine, &scratch->pool) : NULL};
+    im_status status = iterate.cumulative != NULL ? IM_OK : im_fail_memory(error);
+    if (status == IM_OK) {
+        im_scenario scenario;
+        status = im_scenario_open_laws(&scenario, &iterate, scratch, error);
+        status = status == IM_OK ? run_scenario(&scenario, series) : status;
+        im_scenario_close(&scenario);
+    }
+    *cut_off = iterate.rate_cut_off;
+    im_census_free(scratch);
+    return status;
+}
