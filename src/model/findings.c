@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static const char *listed(const double *values, size_t count, im_pool *pool)
+const char *im_listed(const double *values, size_t count, im_pool *pool)
 {
     const char *text = "";
     for (size_t i = 0; i < count && text != NULL; i++) {
@@ -27,8 +27,8 @@ void im_report_equilibrium(const im_totals *totals, im_result *result)
         im_notes_add(&result->notes, IM_REMARK, "stationary state");
     }
     im_notes_add(&result->notes, IM_REMARK, "people: %s; births per year: %s",
-                 listed(totals->population, totals->groups, &record->pool),
-                 listed(totals->births, totals->lines, &record->pool));
+                 im_listed(totals->population, totals->groups, &record->pool),
+                 im_listed(totals->births, totals->lines, &record->pool));
 }
 
 void im_report_no_equilibrium(const char *reason, im_result *result)

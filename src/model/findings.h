@@ -15,6 +15,9 @@ typedef struct {
     const double *births;
 } im_totals;
 
+/* "1.5, 2, 3", for a remark. */
+const char *im_listed(const double *values, size_t count, im_pool *pool);
+
 void im_report_equilibrium(const im_totals *totals, im_result *result);
 void im_report_no_equilibrium(const char *reason, im_result *result);
 

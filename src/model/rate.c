@@ -26,12 +26,12 @@ static size_t durations_at(const im_rate *rate, size_t row)
     return rate->uses[IM_BY_AGE] && lived < count ? lived : count;
 }
 
-/* Returns whether any value at this age is positive. */
+/* Returns whether any value at this age is other than zero. */
 static bool sample_row(im_rate *rate, size_t row, double *arguments)
 {
     const size_t fathers = extent(rate, IM_BY_FATHER);
     double *values = rate->table + row * rate->stride[IM_BY_AGE];
-    bool positive = false;
+    bool any = false;
     for (size_t i = 0; i < durations_at(rate, row) * fathers; i++) {
         const size_t cell[IM_AXES] = {row, i / fathers, i % fathers};
         for (int axis = 0, place = 0; axis < IM_AXES; axis++) {
@@ -41,9 +41,9 @@ static bool sample_row(im_rate *rate, size_t row, double *arguments)
             }
         }
         values[i] = rate->formula(rate->data, arguments);
-        positive |= values[i] > 0.0;
+        any |= values[i] != 0.0;
     }
-    return positive;
+    return any;
 }
 
 static void sample(im_rate *rate, double time, const double *population, size_t groups)
@@ -78,8 +78,9 @@ static void sample(im_rate *rate, double time, const double *population, size_t 
 void im_rates_sample(im_rate *list, double time, const double *population, size_t groups)
 {
     for (im_rate *rate = list; rate != NULL; rate = rate->next) {
-        if (isnan(rate->sampled_at) || rate->uses_population ||
-            (rate->uses_time && rate->sampled_at != time)) {
+        const bool stale = isnan(rate->sampled_at) || rate->uses_population ||
+                           (rate->uses_time && rate->sampled_at != time);
+        if (stale && rate->formula != NULL) {
             sample(rate, time, population, groups);
         }
     }

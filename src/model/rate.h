@@ -12,10 +12,16 @@ enum { IM_BY_AGE, IM_BY_DURATION, IM_BY_FATHER, IM_AXES };
 /* A formula can name the populations of this many groups. */
 enum { IM_NAMED_GROUPS = 32 };
 
+/* A formula that a model evaluates itself. */
+typedef struct {
+    double (*at)(void *data, const double *arguments);
+    void *data;
+} im_function_of;
+
 typedef struct im_rate im_rate;
 struct im_rate {
     /* The arguments: the centre of a cell on each axis that has cells, the time, the population of
-     * group `own`, that of all groups, and that of each. */
+     * group `own`, that of all groups, and that of each. NULL if the model fills the table. */
     double (*formula)(void *data, const double *arguments);
     void *data;
     im_run cells[IM_AXES]; /* durations start at 0; outside the ages, the rate is zero */

@@ -7,6 +7,7 @@
 
 /* The newborn may have children in their first step, so their number is found by substitution. */
 enum { NEWBORN_ROUNDS = 3 };
+enum { MOST_PASSES = 100 };
 
 double im_renewal_lay_out(im_renewal *run)
 {
@@ -200,8 +201,8 @@ void im_renewal_settle(im_renewal *run, double time, const double *population, d
     run->time = 0;
     run->settled = true;
     run->fastest = 0.0;
-    /* What a model prepares may depend on the profile, as mating does on the males'. */
-    for (int pass = 0; pass < (run->prepare != NULL ? 2 : 1); pass++) {
+    run->unrevised = true;
+    for (int pass = 0; run->unrevised && pass < MOST_PASSES; pass++) {
         im_renewal_prepare(run, time, population);
         memset(offspring, 0, run->lines * sizeof *offspring);
         double *cohort = im_renewal_cohort(run, 0, IM_OLDER_SIDE);
@@ -213,5 +214,6 @@ void im_renewal_settle(im_renewal *run, double time, const double *population, d
                          offspring);
             cblas_dscal((int)run->width, discount, cohort, 1);
         }
+        run->unrevised = run->revise != NULL && run->revise(run->model, pass);
     }
 }

@@ -38,6 +38,13 @@ struct im_renewal {
     void *model;
     /* Optional: what all cohorts share in a step, once the rates are sampled. */
     void (*prepare)(void *model, double time, const double *population);
+    /* Optional, if that depends on the age profile. After a pass of im_renewal_settle, says whether
+     * another is needed. */
+    bool (*revise)(void *model, int pass);
+    double *carried; /* what `prepare` keeps from one step for the next */
+    size_t carried_count;
+    size_t delay;         /* the steps of past population that `prepare` reads */
+    double *perturbation; /* states x ages: factors on an equilibrium that starts a run; or NULL */
     /* Takes a cohort from an age to the next, and adds `weight` times its births per year. */
     void (*advance)(void *model, size_t age, double weight, double *cohort, double *births);
 
@@ -45,6 +52,7 @@ struct im_renewal {
     size_t width;   /* values in a cohort */
     size_t time;    /* in steps */
     bool settled;   /* the cohorts are those of im_renewal_settle, not of a run */
+    bool unrevised; /* its last pass still asked for another */
     double fastest; /* the highest rate at which the model has moved anyone out of a state */
     double *cohorts;
     double *births;     /* lines x (interval + 1) */

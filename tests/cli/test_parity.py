@@ -124,3 +124,45 @@ def test_the_women_can_be_counted_in_age_groups(lab):
     result = lab.invert("--method", "strip")
     truth = np.interp(np.arange(20, 80) + 0.5, census["truth/age"], census["truth/female"])
     assert result["life_table/female/mx"][20:80] == pytest.approx(truth, rel=0.01)
+
+
+@pytest.mark.parametrize("key", ["female", "period"])
+def test_mortality_may_depend_on_time(lab, key):
+    """By (18), with mu = 0.01 + 0.002 a t, integrated along each cohort."""
+    mortality = {"female": "0.01 + 0.002*a*t"} if key == "female" else {"period": "0.002*a*t"}
+    scenario = varied(POISSON, model={"max_parity": 3}, mortality=mortality)
+    errors = []
+    for step in 0.5, 0.25:
+        census = lab.simulate(scenario, "--step", step)
+        older = census["age"] >= 5
+        start = census["age"][older] - 5
+        lost = 0.05 + 0.002 * (start * 5**2 / 2 + 5**3 / 3)
+        exact = 1000 * np.exp(-0.03 * start - lost)
+        errors.append(np.abs(census["census/female"][older] / exact - 1).max())
+    assert errors[1] < 1e-4 and np.log2(errors[0] / errors[1]) == pytest.approx(2, abs=0.05)
+
+
+def test_a_known_change_in_time_is_not_taken_for_the_hazard(lab):
+    census = lab.simulate(varied("parity", mortality={"period": "0.01 * exp(-t/4 - a/30)"}))
+    assert "warning" not in lab.said
+    found = lab.invert("--smoothing", "none")["mu/female"]
+    assert found[8:320] == pytest.approx(census["truth/female"][8:320], rel=1e-3)
+
+
+def test_an_unknown_change_in_time_leaves_only_the_cohorts_survival(lab):
+    hazard = "(0.001 + 2e-5*exp(0.098*a)) * (1 - 0.02*t)"
+    census = lab.simulate(varied("parity", mortality={"female": hazard}))
+    assert "varies in time, by up to 11%" in lab.said
+    age = census["age"]
+    assert census["truth/female"] == pytest.approx(0.9 * (0.001 + 2e-5 * np.exp(0.098 * age)))
+    survival = np.exp(-0.001 * age - 2e-5 / 0.098 * np.expm1(0.098 * age))  # under t = 0
+    assert census["history/female"][0] == pytest.approx(1e5 * np.exp(-0.02 * age) * survival)
+    error = lab.invert()["mu/female"][8:320] / census["truth/female"][8:320] - 1
+    assert 0.01 < np.abs(error).max() < 0.25
+
+
+def test_the_equilibrium_holds_mortality_at_the_census_time(lab):
+    small = varied(POISSON, model={"max_parity": 2})
+    later = lab.equilibrium(varied(small, mortality={"female": "0.01 + 0.002*t", "period": 0.003}))
+    same = lab.equilibrium(varied(small, mortality={"female": 0.023}))
+    assert later["growth_rate"] == pytest.approx(same["growth_rate"], rel=1e-10)

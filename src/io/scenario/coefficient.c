@@ -19,10 +19,12 @@ im_coefficient *im_scenario_coefficient(im_scenario *scenario, const char *secti
         return NULL;
     }
     im_pool *pool = &scenario->pool;
+    const int length = (int)strcspn(variables, "=");
     const im_coefficient named = {.scenario = scenario,
                                   .section = im_pool_text(pool, section),
                                   .key = im_pool_text(pool, key),
-                                  .variables = im_pool_text(pool, variables),
+                                  .variables = im_pool_format(pool, "%.*s", length, variables),
+                                  .holds_time = variables[length] != '\0',
                                   .text = im_pool_text(pool, text),
                                   .next = scenario->coefficients};
     im_coefficient *made = im_pool_copy(pool, &named, 1, sizeof named);
@@ -30,7 +32,7 @@ im_coefficient *im_scenario_coefficient(im_scenario *scenario, const char *secti
         return NULL;
     }
     im_error cause;
-    if (im_formula_compile(text, variables, scenario->functions, scenario->function_count,
+    if (im_formula_compile(text, made->variables, scenario->functions, scenario->function_count,
                            &made->formula, &cause) != IM_OK) {
         im_scenario_fail(scenario, section, key, "%s", cause.message);
         return NULL;
@@ -73,9 +75,9 @@ static void refuse(const im_coefficient *coefficient, const double *arguments, d
     }
 }
 
-double im_coefficient_value(im_coefficient *coefficient, const double *arguments)
+static double checked_value(im_coefficient *coefficient, const double *arguments)
 {
-    if (coefficient == NULL || coefficient->scenario->status != IM_OK) {
+    if (coefficient->scenario->status != IM_OK) {
         return 0.0;
     }
     coefficient->scenario->missed = NULL;
@@ -85,6 +87,23 @@ double im_coefficient_value(im_coefficient *coefficient, const double *arguments
     }
     refuse(coefficient, arguments, value);
     return 0.0;
+}
+
+double im_coefficient_value(im_coefficient *coefficient, const double *arguments)
+{
+    if (coefficient == NULL) {
+        return 0.0;
+    }
+    if (!coefficient->holds_time) {
+        return checked_value(coefficient, arguments);
+    }
+    const size_t count = coefficient->steps > 0 ? coefficient->steps : 1;
+    double sum = 0.0;
+    for (size_t i = 0; i < count; i++) {
+        sum += checked_value(coefficient,
+                             (const double[]){*arguments, ((double)i + 0.5) * coefficient->step});
+    }
+    return sum / (double)count;
 }
 
 double *im_coefficient_sample(im_coefficient *coefficient, double first, double step, size_t count)

@@ -10,6 +10,11 @@ struct im_coefficient {
     const char *section, *key, *variables, *text;
     im_formula *formula;
     bool may_be_infinite;
+    /* With variables such as "a t=0" the caller gives only the age. The value is that at t = 0, or
+     * else the mean over the middles of `steps` steps of time. */
+    bool holds_time;
+    size_t steps;
+    double step;
     im_coefficient *next;
 };
 

@@ -1,6 +1,6 @@
 #include "io/scenario/parity.h"
 
-#include "io/scenario/companion.h"
+#include "io/scenario/perturbation.h"
 
 #include <math.h>
 
@@ -10,7 +10,8 @@ static void allow_keys(im_companion *reader, size_t orders)
 {
     static const char *const KEYS[] = {"model.max_parity",  "mortality.female", "fertility.first",
                                        "fertility.later",   "fertility.girls",  "policy.spacing",
-                                       "policy.max_births", "history.female",   "history.parity_0"};
+                                       "policy.max_births", "history.female",   "history.parity_0",
+                                       "mortality.period"};
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
         im_companion_allow(reader, "%s", KEYS[i]);
     }
@@ -21,6 +22,69 @@ static void allow_keys(im_companion *reader, size_t orders)
             im_companion_allow(reader, "fertility.order_%zu", n);
         }
     }
+}
+
+typedef struct {
+    im_coefficient *hazard; /* of age and time */
+    double *mean;           /* over the interval, by cell of age */
+    double step;
+} varying_hazard;
+
+static double deviation_at(void *data, const double *arguments)
+{
+    const varying_hazard *varying = data;
+    return im_coefficient_value(varying->hazard, arguments) -
+           varying->mean[(size_t)(arguments[0] / varying->step)];
+}
+
+/* Splits a hazard that depends on time into its mean over the interval and the rest. */
+static void split_in_time(im_companion *reader, im_parity *model, im_mortality *mortality)
+{
+    im_scenario *scenario = reader->scenario;
+    const im_grid grid = reader->run->grid;
+    im_coefficient *mean =
+        im_scenario_coefficient(scenario, "mortality", "female", "a|b t=0", NULL);
+    if (mean == NULL || !im_formula_uses(mean->formula, 1)) {
+        return;
+    }
+    mean->steps = reader->run->interval;
+    mean->step = grid.step;
+    *mortality = im_mortality_sample(mean, grid, reader->max_age, NULL);
+    im_rate *deviation =
+        im_companion_rate(reader, "mortality", "female",
+                          (im_rate_form){"a|b t", .cells = {im_companion_lifetime(reader)}}, NULL);
+    varying_hazard *varying = im_pool_alloc(&scenario->pool, 1, sizeof *varying);
+    double *means = im_coefficient_sample(mean, grid.step / 2.0, grid.step, grid.ages - 1);
+    if (!im_scenario_ok(scenario)) {
+        return;
+    }
+    *varying = (varying_hazard){deviation->data, means, grid.step};
+    deviation->formula = deviation_at;
+    deviation->data = varying;
+    model->deviation = deviation;
+    for (size_t cell = 0; cell + 1 < grid.ages; cell++) {
+        for (size_t time = 0; means[cell] > 0.0 && time < mean->steps; time++) {
+            const double at[] = {((double)cell + 0.5) * grid.step,
+                                 ((double)time + 0.5) * grid.step};
+            model->most_deviation =
+                fmax(model->most_deviation, fabs(deviation_at(varying, at)) / means[cell]);
+        }
+    }
+}
+
+/* survival_female is that under the hazard of t = 0. */
+static void read_mortality(im_companion *reader, im_parity *model)
+{
+    im_mortality mortality =
+        im_companion_mortality(reader, "female", "a|b t=0", "life_table_female", "survival_female");
+    if (im_companion_has(reader, "mortality", "female")) {
+        split_in_time(reader, model, &mortality);
+    }
+    reader->scenario->census->truth.hazard[IM_FEMALE] = mortality.hazard;
+    model->cumulative = mortality.cumulative;
+    model->period = im_companion_optional_rate(
+        reader, "mortality", "period",
+        (im_rate_form){"a|b t", .cells = {im_companion_lifetime(reader)}});
 }
 
 typedef struct {
@@ -112,13 +176,11 @@ im_renewal *im_scenario_read_parity(im_scenario *scenario)
     im_companion_refuse_known(&reader);
     allow_keys(&reader, model->orders);
     im_parity_init(model, &scenario->pool);
+    im_allow_perturbation(&reader);
     if (!im_companion_begin(&reader)) {
         return &model->run;
     }
-    const im_mortality mortality =
-        im_companion_mortality(&reader, "female", "a|b", "life_table_female", "survival_female");
-    scenario->census->truth.hazard[IM_FEMALE] = mortality.hazard;
-    model->cumulative = mortality.cumulative;
+    read_mortality(&reader, model);
     model->spacing = read_spacing(&reader);
     const size_t most_births =
         im_companion_has(&reader, "policy", "max_births")
@@ -132,6 +194,7 @@ im_renewal *im_scenario_read_parity(im_scenario *scenario)
     }
     if (im_scenario_ok(scenario)) {
         read_history(&reader, model);
+        im_read_perturbation(&reader);
     }
     return &model->run;
 }

@@ -1,7 +1,8 @@
 #include "io/scenario/patches.h"
 
 #include "core/limits.h"
-#include "io/scenario/companion.h"
+#include "io/scenario/fishing.h"
+#include "io/scenario/perturbation.h"
 
 #include <string.h>
 
@@ -12,9 +13,9 @@ typedef struct {
 
 static void allow_keys(im_companion *reader, size_t patches)
 {
-    static const char *const STEMS[] = {"mortality.native", "mortality.migrant",
-                                        "mortality.crowding", "fertility.native",
-                                        "fertility.migrant"};
+    static const char *const STEMS[] = {
+        "mortality.native",  "mortality.migrant", "mortality.crowding", "fertility.native",
+        "fertility.migrant", "fishing.q",         "fishing.j",          "fishing.k"};
     im_companion_allow(reader, "model.patches");
     im_companion_allow(reader, "migration.native");
     im_companion_allow(reader, "migration.migrant");
@@ -126,6 +127,7 @@ im_renewal *im_scenario_read_patches(im_scenario *scenario)
     im_companion_refuse_groups(&reader);
     allow_keys(&reader, patches);
     im_patches_init(model, patches, &scenario->pool);
+    im_allow_perturbation(&reader);
     forms form = forms_of(&reader);
     scenario->census->truth.hazard[IM_FEMALE] =
         im_pool_doubles(&scenario->census->pool, patches * ages);
@@ -142,5 +144,7 @@ im_renewal *im_scenario_read_patches(im_scenario *scenario)
         im_companion_fill(&reader, i, "a", im_companion_lifetime(&reader), true);
         im_companion_fill(&reader, patches + i, "a s", im_companion_lifetime(&reader), false);
     }
+    im_scenario_read_fishing(&reader, model);
+    im_read_perturbation(&reader);
     return &model->run;
 }

@@ -1,6 +1,6 @@
 #include "io/scenario/restoration.h"
 
-#include "io/scenario/companion.h"
+#include "io/scenario/perturbation.h"
 
 static const char *const KEYS[] = {"model.gestation",
                                    "model.recovery",
@@ -134,10 +134,12 @@ im_renewal *im_scenario_read_restoration(im_scenario *scenario)
     model->fathers = read_parents(&reader, "father_from", "father_to");
     model->mothers = read_parents(&reader, "mother_from", "mother_to");
     im_restoration_init(model, &scenario->pool);
+    im_allow_perturbation(&reader);
     if (im_companion_begin(&reader)) {
         read_mating(&reader, model); /* first, so that the offspring end the list of rates */
         read_mortality(&reader, model);
         read_history(&reader, model);
+        im_read_perturbation(&reader);
     }
     return &model->run;
 }

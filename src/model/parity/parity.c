@@ -20,6 +20,16 @@ void im_parity_init(im_parity *model, im_pool *pool)
     }
 }
 
+static void set_mortality(const im_parity *model, bool mortal)
+{
+    for (size_t n = 0; n <= model->orders; n++) {
+        im_fate *fate = &model->engine.fates[n];
+        fate->cumulative = mortal ? model->cumulative : NULL;
+        fate->mortality = mortal ? model->deviation : NULL;
+        fate->crowding = mortal ? model->period : NULL;
+    }
+}
+
 void im_parity_connect(im_parity *model, im_pool *pool)
 {
     im_move *moves = im_pool_alloc(pool, model->orders, sizeof *moves);
@@ -29,12 +39,10 @@ void im_parity_connect(im_parity *model, im_pool *pool)
         order->natural->factor = order->control;
         order->control->factor = n > 0 ? model->spacing : NULL;
         moves[n] = (im_move){n + 1, order->natural};
-        model->engine.fates[n] = (im_fate){.cumulative = model->cumulative,
-                                           .fertility = order->girls,
-                                           .move_count = 1,
-                                           .moves = &moves[n]};
+        model->engine.fates[n] =
+            (im_fate){.fertility = order->girls, .move_count = 1, .moves = &moves[n]};
     }
-    model->engine.fates[model->orders].cumulative = model->cumulative;
+    set_mortality(model, true);
 }
 
 static double settle(im_parity *model, double time, double growth)
@@ -45,19 +53,12 @@ static double settle(im_parity *model, double time, double growth)
     return daughters;
 }
 
-static void set_mortality(const im_parity *model, const double *cumulative)
-{
-    for (size_t n = 0; n <= model->orders; n++) {
-        model->engine.fates[n].cumulative = cumulative;
-    }
-}
-
 void im_parity_distribute(im_parity *model, const double *women)
 {
     const im_renewal *run = &model->run;
-    set_mortality(model, NULL); /* (19) is (10) without deaths */
+    set_mortality(model, false); /* (19) is (10) without deaths */
     settle(model, 0.0, 0.0);
-    set_mortality(model, model->cumulative);
+    set_mortality(model, true);
     for (size_t age = 0; age < run->grid.ages; age++) {
         cblas_dscal((int)run->width, women[age], im_renewal_cohort(run, age, IM_OLDER_SIDE), 1);
     }
@@ -72,12 +73,21 @@ im_status im_parity_simulate(im_renewal *run, const im_simulation_options *optio
                              im_census *census, im_error *error)
 {
     im_parity *model = (im_parity *)run;
-    const im_counted women = {.sex = IM_FEMALE, .states = {0, run->state_count}}; /* (1) */
+    const im_counted women = {
+        .sex = IM_FEMALE, .states = {0, run->state_count} /* (1) */, .crowding = model->period};
     const im_status status = im_enumerate(run, &women, options->population, census, error);
     if (status != IM_OK) {
         return status;
     }
     im_parity_record_indices(model, &census->state, &census->notes);
+    if (model->deviation != NULL) {
+        im_notes_add(&census->notes, IM_WARNING,
+                     "[mortality] female varies in time, by up to %.2g%% of its mean over the "
+                     "interval, and /truth/female is that mean. A census shows only each cohort's "
+                     "survival, so an inversion can come near the mean but not reach it; a change "
+                     "that is known belongs in [mortality] period",
+                     100.0 * model->most_deviation);
+    }
     return im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL, options,
                       error);
 }

@@ -25,7 +25,11 @@ typedef struct {
     size_t orders;         /* N */
     im_birth_order *order; /* order[n] leads from parity n to n + 1 */
     im_rate *spacing;      /* the share of a cell that lies beyond s0 (26); NULL for none */
-    double *cumulative;    /* L of mu_f */
+    /* mu_f(r, t) is the sum of three. The last two may be NULL. */
+    double *cumulative;       /* L of its part of age alone, which an inversion seeks */
+    const im_rate *deviation; /* of zero mean over the interval, and unknown to the census */
+    const im_rate *period;    /* known to the census */
+    double most_deviation;    /* relative to the first */
 } im_parity;
 
 /* Given the run's grid and the number of orders, sets up the states. */

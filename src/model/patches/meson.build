@@ -1,3 +1,6 @@
 sources += files(
+  '../../io/scenario/fishing.c',
+  '../../io/scenario/perturbation.c',
+  'fishing.c',
   'patches.c',
 )

@@ -4,6 +4,8 @@
 #include "model/observe.h"
 #include "model/steady/steady.h"
 
+#include <gsl/gsl_cblas.h>
+
 void im_patches_init(im_patches *model, size_t patches, im_pool *pool)
 {
     im_renewal *run = &model->run;
@@ -23,6 +25,38 @@ void im_patches_init(im_patches *model, size_t patches, im_pool *pool)
     }
 }
 
+static im_fishing *fishing_of(void *engine)
+{
+    return &((im_patches *)((im_multistate *)engine)->run)->fishing;
+}
+
+static void prepare(void *engine, double time, const double *population)
+{
+    (void)population;
+    im_fishing_prepare(fishing_of(engine), time);
+}
+
+static bool revise(void *engine, int pass)
+{
+    return im_fishing_revise(fishing_of(engine), pass);
+}
+
+im_status im_patches_fish(im_patches *model, im_fishery *fisheries, im_pool *pool, im_error *error)
+{
+    im_renewal *run = &model->run;
+    run->prepare = prepare;
+    for (size_t i = 0; i < run->groups; i++) {
+        im_fate *native = &model->engine.fates[i];
+        if (fisheries[i].losses != NULL) {
+            fisheries[i].crowding = native->crowding;
+            native->crowding = native[run->groups].crowding = fisheries[i].losses;
+            run->revise = fisheries[i].losses->uses_population ? revise : run->revise;
+        }
+    }
+    model->fishing = (im_fishing){.run = run, .fisheries = fisheries};
+    return im_fishing_init(&model->fishing, pool, error);
+}
+
 im_status im_patches_simulate(im_renewal *run, const im_simulation_options *options,
                               im_census *census, im_error *error)
 {
@@ -38,6 +72,12 @@ im_status im_patches_simulate(im_renewal *run, const im_simulation_options *opti
             (im_counted){IM_FEMALE, i, {i, 1}, fate->crowding, fate->move_count, fate->moves};
     }
     const im_status status = im_enumerate(run, natives, options->population, census, error);
+    if (status == IM_OK && model->fishing.run != NULL) {
+        const double present = cblas_dasum((int)patches, run->population, 1);
+        const bool rescaled = options->population > 0.0 && present > 0.0;
+        im_fishing_record(&model->fishing, rescaled ? options->population / present : 1.0,
+                          &census->state, &census->notes);
+    }
     return status == IM_OK
                ? im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL,
                             options, error)
@@ -60,6 +100,10 @@ im_status im_patches_equilibrium(im_renewal *run, im_result *result, im_error *e
         const im_layout by_patch = im_vector(patches, NULL, "persons");
         im_record_array(&result->record, people, by_patch, "natives");            /* (3.13) */
         im_record_array(&result->record, people + patches, by_patch, "migrants"); /* (3.14) */
+    }
+    im_patches *model = (im_patches *)run;
+    if (model->fishing.run != NULL) {
+        im_fishing_record(&model->fishing, 1.0, &result->record, &result->notes);
     }
     return IM_OK;
 }

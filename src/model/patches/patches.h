@@ -10,18 +10,23 @@
 #include "core/census.h"
 #include "core/options/simulation.h"
 #include "core/result.h"
-#include "model/multistate.h"
+#include "model/patches/fishing.h"
 
 typedef struct {
     im_renewal run; /* first, so that a pointer to it is one to the model */
     im_multistate engine;
     double *cumulative; /* patches x ages: L of the natives' own hazard */
+    im_fishing fishing; /* its run is NULL if no patch is fished */
 } im_patches;
 
 /* Given the run's grid, sets up the states. Their fates have room for a move to every patch. */
 void im_patches_init(im_patches *model, size_t patches, im_pool *pool);
 
-/* The census counts the natives. Their crowding and their emigration are known to it. */
+/* Given the fates, adds to their crowding the fishing of each patch that has a q. */
+im_status im_patches_fish(im_patches *model, im_fishery *fisheries, im_pool *pool, im_error *error);
+
+/* The census counts the natives. Their crowding, their fishing and their emigration are known to
+ * it. */
 im_status im_patches_simulate(im_renewal *run, const im_simulation_options *options,
                               im_census *census, im_error *error);
 

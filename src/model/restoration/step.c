@@ -70,6 +70,13 @@ static void prepare(void *data, double time, const double *population)
     }
 }
 
+/* The males' profile does not depend on the mating, so the second pass has the right suitors. */
+static bool revise(void *data, int pass)
+{
+    (void)data;
+    return pass == 0;
+}
+
 /* Eqs. (2) to (4), for half a step. */
 static void let_females_die(const im_restoration *model, size_t age, double weight, double *cohort)
 {
@@ -161,5 +168,7 @@ void im_restoration_init(im_restoration *model, im_pool *pool)
     run->states = model->states;
     run->model = model;
     run->prepare = prepare;
+    run->revise = revise;
+    run->delay = model->gestation;
     run->advance = advance;
 }

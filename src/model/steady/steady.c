@@ -92,7 +92,7 @@ static im_steadiness iterate(const search *at, gsl_permutation *pivots)
     for (int i = 0; i < MOST_ITERATIONS; i++) {
         const double imbalance = evaluate(at, at->residual);
         const double level = log(total_births(at));
-        if (imbalance < TOLERANCE) {
+        if (imbalance < TOLERANCE && !at->run->unrevised) {
             return IM_STEADY_FOUND;
         }
         if (!(fabs(level) < HORIZON)) {
@@ -128,8 +128,8 @@ static void standardise(const search *at)
     im_renewal_count(run, state->population);
 }
 
-im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
-                         im_error *error)
+static im_status find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                      im_error *error)
 {
     const bool crowded = im_rates_use_population(run->rates);
     const size_t size = run->lines + (crowded ? run->groups : 0);
@@ -158,10 +158,23 @@ im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady 
     return IM_OK;
 }
 
+im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                         im_error *error)
+{
+    const im_status status = find(run, time, pool, steady, error);
+    const size_t ages = run->grid.ages;
+    for (size_t i = 0; run->perturbation != NULL && i < run->state_count * ages; i++) {
+        const im_state *state = &run->states[i / ages];
+        cblas_dscal((int)state->count, run->perturbation[i],
+                    im_renewal_cohort(run, i % ages, IM_OLDER_SIDE) + state->first, 1);
+    }
+    return status;
+}
+
 im_status im_steady_report(im_renewal *run, im_steady *steady, im_result *result, im_error *error)
 {
     const double time = im_grid_age(run->grid, run->interval);
-    const im_status status = im_steady_find(run, time, &result->record.pool, steady, error);
+    const im_status status = find(run, time, &result->record.pool, steady, error);
     if (status != IM_OK) {
         return status;
     }

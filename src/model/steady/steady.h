@@ -21,8 +21,9 @@ typedef struct {
     double *births, *population; /* by line; by group */
 } im_steady;
 
-/* Leaves the run's cohorts at the state found. Where there are several, the search begins at the
- * numbers that the cohorts hold, if any. An exponential state is given a million people. */
+/* Leaves the run's cohorts at the state found, times the run's perturbation. Where there are
+ * several, the search begins at the numbers that the cohorts hold, if any. An exponential state is
+ * given a million people. */
 im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
                          im_error *error);
 
