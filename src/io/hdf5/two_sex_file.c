@@ -7,6 +7,7 @@
 #include <math.h>
 
 static const char *const LAWS[] = {"bilinear", "harmonic"};
+static const char *const MATING_JUMPS[] = {"model/father_jumps", "model/mother_jumps"};
 
 static im_run read_run(im_h5_reader *reader, const char *name, im_grid grid)
 {
@@ -25,9 +26,47 @@ static im_run read_run(im_h5_reader *reader, const char *name, im_grid grid)
     return (im_run){(size_t)first, count};
 }
 
+static im_jumps read_jumps(im_h5_reader *reader, const char *name, im_grid grid)
+{
+    if (!im_h5_has(reader, name)) {
+        return (im_jumps){0};
+    }
+    const im_layout layout = im_h5_shape(reader, name);
+    const size_t count = im_layout_length(&layout);
+    if (count > grid.ages) {
+        im_h5_fail(reader, name, "has more jumps than /age has ages");
+    }
+    double *ages = im_amounts_read(reader, name, im_row_of(count));
+    for (size_t i = 0; ages != NULL && i < count; i++) {
+        if (ages[i] <= (i > 0 ? ages[i - 1] : 0.0) ||
+            ages[i] > 2.0 * im_grid_age(grid, grid.ages)) {
+            im_h5_fail(reader, name, "must be rising ages within /age, but has %g", ages[i]);
+        }
+    }
+    return im_h5_ok(reader) ? (im_jumps){count, ages} : (im_jumps){0};
+}
+
+/* All of these are optional. */
+static void read_breaks(im_h5_reader *reader, im_grid grid, int sex, im_two_sex *model)
+{
+    const char *limit = im_h5_of_sex(reader, "model@max_age_", sex);
+    if (im_h5_has(reader, limit)) {
+        model->age_limit[sex] = im_h5_number(reader, limit);
+        if (!(model->age_limit[sex] > im_grid_age(grid, model->gestation + 1) &&
+              model->age_limit[sex] < im_grid_age(grid, grid.ages))) {
+            im_h5_fail(reader, limit, "must be above the gestation, and within /age");
+        }
+    }
+    model->mating_jumps[sex] = read_jumps(reader, MATING_JUMPS[sex], grid);
+    model->standing_jumps[sex] =
+        read_jumps(reader, im_h5_of_sex(reader, "history/age_jumps_", sex), grid);
+    model->moving_jumps[sex] =
+        read_jumps(reader, im_h5_of_sex(reader, "history/cohort_jumps_", sex), grid);
+}
+
 im_two_sex *im_two_sex_read(im_h5_reader *reader, im_grid grid)
 {
-    im_two_sex model = {0};
+    im_two_sex model = {.step = grid.step};
     im_h5_choice(reader, "model@kind", im_model_name(IM_TWO_SEX));
     model.law = (im_mating_law)im_h5_choice(reader, "model@mating", "bilinear|harmonic");
     model.gestation = im_steps_read(reader, "model@gestation", grid);
@@ -52,8 +91,26 @@ im_two_sex *im_two_sex_read(im_h5_reader *reader, im_grid grid)
         }
         model.fetal[sex] = im_amounts_read(reader, im_h5_of_sex(reader, "model/fetal_", sex),
                                            im_row_of(model.gestation + 1));
+        read_breaks(reader, grid, sex, &model);
     }
     return im_pool_copy(reader->pool, &model, 1, sizeof model);
+}
+
+static void record_jumps(im_jumps jumps, const char *stem, const char *ending, im_record *record)
+{
+    im_record_array(record, jumps.count > 0 ? jumps.ages : NULL,
+                    im_vector(jumps.count, NULL, "years"), "%s%s", stem, ending);
+}
+
+static void record_breaks(const im_two_sex *model, int sex, im_record *record)
+{
+    const char *name = im_sex_name(sex);
+    if (model->age_limit[sex] > 0.0) {
+        im_record_number(record, model->age_limit[sex], "years", "model@max_age_%s", name);
+    }
+    record_jumps(model->mating_jumps[sex], MATING_JUMPS[sex], "", record);
+    record_jumps(model->standing_jumps[sex], "history/age_jumps_", name, record);
+    record_jumps(model->moving_jumps[sex], "history/cohort_jumps_", name, record);
 }
 
 void im_two_sex_record(const im_two_sex *model, im_grid grid, im_record *record)
@@ -77,5 +134,6 @@ void im_two_sex_record(const im_two_sex *model, im_grid grid, im_record *record)
         im_record_array(record, model->fetal[sex],
                         im_vector(model->gestation + 1, "history/time", "1/year"), "model/fetal_%s",
                         im_sex_name(sex));
+        record_breaks(model, sex, record);
     }
 }

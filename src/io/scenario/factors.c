@@ -25,38 +25,93 @@ static bool compile(const im_coefficient *whole, const char *text, im_formula **
                                               scenario->function_count, formula, NULL) == IM_OK;
 }
 
+static const char *skip_spaces(const char *at)
+{
+    return at + strspn(at, " \t\n");
+}
+
+/* The length of "x - y" or "y - x" at `at`, if they are whole terms of a sum there; else 0. */
+static size_t difference_length(const char *text, const char *at, char x, char y)
+{
+    const char *before = at;
+    while (before > text && isspace((unsigned char)before[-1])) {
+        before--;
+    }
+    const char *minus = skip_spaces(at + 1);
+    if ((*at != x && *at != y) || *minus != '-' ||
+        (before > text && strchr("(,<>=&|?:", before[-1]) == NULL)) {
+        return 0;
+    }
+    const char *other = skip_spaces(minus + 1);
+    const bool ends_term =
+        *other == (*at == x ? y : x) && strchr("+-),<>=!&|?:", *skip_spaces(other + 1)) != NULL;
+    return ends_term ? (size_t)(other + 1 - at) : 0;
+}
+
+/* Whether the variables occur only as their difference: with that blanked out, neither is left. */
+static bool is_of_difference(const im_coefficient *whole, const char *text, im_pool *pool)
+{
+    char *rest = im_pool_text(pool, text);
+    for (size_t at = 0; rest != NULL && text[at] != '\0'; at++) {
+        const size_t length =
+            difference_length(text, text + at, whole->variables[0], whole->variables[2]);
+        if (length > 0) {
+            memset(rest + at, ' ', length);
+            rest[at] = '1';
+        }
+    }
+    im_formula *formula = NULL;
+    const bool is_constant = compile(whole, rest, &formula) && !im_formula_uses(formula, 0) &&
+                             !im_formula_uses(formula, 1);
+    im_formula_free(formula);
+    return is_constant;
+}
+
+/* Appends a factor to the product of its kind. */
+static bool sort_factor(const im_coefficient *whole, const char *text, const char **product,
+                        im_pool *pool)
+{
+    im_formula *factor = NULL;
+    const bool valid = compile(whole, text, &factor);
+    if (valid) {
+        const int kind = !im_formula_uses(factor, 1)           ? IM_OF_FIRST
+                         : !im_formula_uses(factor, 0)         ? IM_OF_SECOND
+                         : is_of_difference(whole, text, pool) ? IM_OF_DIFFERENCE
+                                                               : IM_OF_BOTH;
+        product[kind] =
+            product[kind] == NULL ? text : im_pool_format(pool, "(%s)*(%s)", product[kind], text);
+    }
+    im_formula_free(factor);
+    return valid && !pool->failed;
+}
+
 bool im_factors_split(const im_coefficient *coefficient, im_factors *factors)
 {
-    enum { FIRST, SECOND, BOTH };
     im_pool pool = {0};
-    const char *product[] = {"1", "1", "1"};
+    const char *product[IM_FACTOR_KINDS] = {NULL};
     *factors = (im_factors){0};
     bool valid = true;
     for (const char *at = coefficient->text; valid && *at != '\0';) {
         const size_t length = factor_length(at);
-        const char *text = im_pool_format(&pool, "%.*s", (int)length, at);
-        im_formula *factor = NULL;
-        valid = length > 0 && compile(coefficient, text, &factor);
-        if (valid) {
-            const int part = !im_formula_uses(factor, 1)   ? FIRST
-                             : !im_formula_uses(factor, 0) ? SECOND
-                                                           : BOTH;
-            product[part] = im_pool_format(&pool, "%s*(%s)", product[part], text);
-            valid = !pool.failed;
-        }
-        im_formula_free(factor);
+        valid =
+            length > 0 && sort_factor(coefficient, im_pool_format(&pool, "%.*s", (int)length, at),
+                                      product, &pool);
         at += length + (at[length] == '*');
     }
-    valid = valid && compile(coefficient, product[FIRST], &factors->first) &&
-            compile(coefficient, product[SECOND], &factors->second) &&
-            compile(coefficient, product[BOTH], &factors->both);
+    if (!valid) { /* it is its own only factor */
+        memset(product, 0, sizeof product);
+        valid = sort_factor(coefficient, coefficient->text, product, &pool);
+    }
+    for (int kind = 0; valid && kind < IM_FACTOR_KINDS; kind++) {
+        valid = product[kind] == NULL || compile(coefficient, product[kind], &factors->of[kind]);
+    }
     im_pool_free(&pool);
     return valid;
 }
 
 void im_factors_free(im_factors *factors)
 {
-    im_formula_free(factors->first);
-    im_formula_free(factors->second);
-    im_formula_free(factors->both);
+    for (int kind = 0; kind < IM_FACTOR_KINDS; kind++) {
+        im_formula_free(factors->of[kind]);
+    }
 }

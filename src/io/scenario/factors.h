@@ -1,16 +1,19 @@
-/* A formula in two variables that is a product, split by what its factors depend on. On a grid, the
- * factors of one variable then need only a row of evaluations. */
+/* A formula in two variables as a product, split by what its factors depend on. On a grid, a factor
+ * of one variable, or of their difference, needs only a row of evaluations. */
 #ifndef IM_IO_SCENARIO_FACTORS_H
 #define IM_IO_SCENARIO_FACTORS_H
 
 #include "io/scenario/coefficient.h"
 
-/* Their product is the formula. The first two use that variable alone. */
+enum { IM_OF_FIRST, IM_OF_SECOND, IM_OF_DIFFERENCE, IM_OF_BOTH, IM_FACTOR_KINDS };
+
+/* Their product is the formula. One that would be 1 is NULL. */
 typedef struct {
-    im_formula *first, *second, *both;
+    im_formula *of[IM_FACTOR_KINDS];
 } im_factors;
 
-/* False if the formula is no such product. Free the factors in either case. */
+/* The variables must have one letter each. False if it cannot be split. Free the factors in any
+ * case. */
 bool im_factors_split(const im_coefficient *coefficient, im_factors *factors);
 void im_factors_free(im_factors *factors);
 

@@ -1,137 +1,115 @@
 #include "io/scenario/kernel.h"
 
 #include "core/limits.h"
-#include "io/scenario/factors.h"
+#include "io/scenario/jumps.h"
 
 #include <math.h>
 
-/* The support is first looked for on about this many points a side. */
-enum { COARSE_POINTS = 222 };
-
-/* A limit from inside is taken this many steps from the node. */
-static const double NUDGE = 1e-9;
-
-/* The cells of the grid, on each of the two axes, in which the kernel was seen to be positive. */
-typedef struct {
-    bool found;
-    size_t low[2], high[2];
-} box;
-
-static bool is_positive_in(im_coefficient *kernel, im_grid grid, const size_t cell[2])
+static im_axis parents(im_scenario *scenario, im_grid grid, const im_two_sex *model, int sex)
 {
-    const double middle[2] = {((double)cell[0] + 0.5) * grid.step,
-                              ((double)cell[1] + 0.5) * grid.step};
-    return im_coefficient_value(kernel, middle) > 0.0;
+    const im_run run = sex == IM_MALE ? model->fathers : model->mothers;
+    const im_axis axis = im_axis_of(scenario, im_grid_age(grid, run.first), grid.step, run.count);
+    for (size_t i = 0; axis.at != NULL && i < run.count; i++) {
+        const double age = im_grid_age(grid, run.first + i);
+        const bool is_older = i == 0 || im_jumps_have(model->mating_jumps[sex], age, grid.step);
+        axis.at[i] = age + grid.step * (i + 1 == run.count ? -IM_NUDGE : is_older ? IM_NUDGE : 0.0);
+    }
+    return axis;
 }
 
-static box scan(im_coefficient *kernel, im_grid grid, size_t stride)
+static im_sampler open_sampler(im_coefficient *kernel, im_grid grid, const im_two_sex *model)
 {
-    box seen = {.low = {grid.ages, grid.ages}};
-    for (size_t a = stride / 2; a + 1 < grid.ages; a += stride) {
-        for (size_t b = stride / 2; b + 1 < grid.ages; b += stride) {
-            const size_t cell[2] = {a, b};
-            const bool inside =
-                a >= seen.low[0] && a <= seen.high[0] && b >= seen.low[1] && b <= seen.high[1];
-            if (inside || !is_positive_in(kernel, grid, cell)) {
-                continue;
-            }
-            seen.found = true;
-            for (int axis = 0; axis < 2; axis++) {
-                seen.low[axis] = cell[axis] < seen.low[axis] ? cell[axis] : seen.low[axis];
-                seen.high[axis] = cell[axis] > seen.high[axis] ? cell[axis] : seen.high[axis];
+    return im_sampler_open(kernel, parents(kernel->scenario, grid, model, IM_MALE),
+                           parents(kernel->scenario, grid, model, IM_FEMALE));
+}
+
+void im_kernel_find_jumps(im_coefficient *kernel, im_grid grid, im_two_sex *model)
+{
+    if (kernel == NULL || !im_may_jump(kernel)) {
+        return;
+    }
+    im_scenario *scenario = kernel->scenario;
+    im_sampler sampler = open_sampler(kernel, grid, model);
+    for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario); sex++) {
+        const im_jump_list found = im_jumps_along(&sampler, sex, &scenario->pool);
+        for (size_t i = 0; i < found.count; i++) {
+            if (im_jump_continues(&sampler, &found.items[i], 0.0)) {
+                im_jumps_add(&model->mating_jumps[sex], found.items[i].at[sex], grid.step,
+                             &scenario->census->pool);
             }
         }
     }
-    return seen;
+    im_sampler_close(&sampler);
 }
 
-/* Whether the kernel is positive anywhere along one line of cells across the box. */
-static bool line_is_positive(im_coefficient *kernel, im_grid grid, const box *seen, int axis,
-                             size_t line)
+/* The engine knows nothing of a jump such as that of a - b < 10. So the two nodes beside it share
+ * it as the hat functions do, which leaves the integral over the fathers of second order. */
+static void spread_oblique_jumps(const im_sampler *sampler, const im_two_sex *model, double *values)
 {
-    size_t cell[2];
-    cell[axis] = line;
-    for (cell[!axis] = seen->low[!axis]; cell[!axis] <= seen->high[!axis]; cell[!axis]++) {
-        if (is_positive_in(kernel, grid, cell)) {
-            return true;
-        }
+    im_scenario *scenario = sampler->coefficient->scenario;
+    const im_axis *fathers = &sampler->axis[IM_MALE];
+    const size_t mothers = model->mothers.count;
+    double *line = im_pool_doubles(&scenario->pool, fathers->count);
+    double scale = 0.0;
+    for (size_t i = 0; i < fathers->count * mothers; i++) {
+        scale = values[i] > scale ? values[i] : scale;
     }
-    return false;
-}
-
-static void grow(im_coefficient *kernel, im_grid grid, box *seen)
-{
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (int axis = 0; axis < 2; axis++) {
-            while (seen->low[axis] > 0 &&
-                   line_is_positive(kernel, grid, seen, axis, seen->low[axis] - 1)) {
-                seen->low[axis]--;
-                grew = true;
-            }
-            while (seen->high[axis] + 2 < grid.ages &&
-                   line_is_positive(kernel, grid, seen, axis, seen->high[axis] + 1)) {
-                seen->high[axis]++;
-                grew = true;
+    for (size_t b = 0; im_scenario_ok(scenario) && b < mothers; b++) {
+        for (size_t a = 0; a < fathers->count; a++) {
+            line[a] = values[a * mothers + b];
+        }
+        const im_jump_list found =
+            im_jumps_on_line(sampler, IM_MALE, b, line, scale, &scenario->pool);
+        for (const im_jump *jump = found.items; jump != found.items + found.count; jump++) {
+            if (!im_jumps_have(model->mating_jumps[IM_MALE], jump->at[IM_MALE], fathers->step)) {
+                const double below = (jump->at[IM_MALE] - fathers->at[jump->cell]) / fathers->step;
+                double *younger = values + jump->cell * mothers + b;
+                younger[0] =
+                    fmax(0.0, younger[0] + jump->rise * (1.0 - below) * (1.0 - below) / 2.0);
+                younger[mothers] = fmax(0.0, younger[mothers] - jump->rise * below * below / 2.0);
             }
         }
     }
 }
 
-void im_kernel_find_support(im_coefficient *kernel, im_grid grid, im_run *fathers, im_run *mothers)
+static bool has_oblique_jump(const im_sampler *sampler, const im_two_sex *model)
 {
-    *fathers = *mothers = (im_run){0, 2}; /* serves for a kernel that is zero everywhere */
-    size_t stride = 1 + grid.ages / COARSE_POINTS;
-    box seen = scan(kernel, grid, stride);
-    for (int retry = 0; !seen.found && stride > 1 && retry < 3; retry++) {
-        stride /= 2;
-        seen = scan(kernel, grid, stride);
+    if (!im_may_jump(sampler->coefficient) || (sampler->factors.of[IM_OF_DIFFERENCE] == NULL &&
+                                               sampler->factors.of[IM_OF_BOTH] == NULL)) {
+        return false;
     }
-    if (seen.found) {
-        grow(kernel, grid, &seen);
-        *fathers = (im_run){seen.low[0], seen.high[0] - seen.low[0] + 2};
-        *mothers = (im_run){seen.low[1], seen.high[1] - seen.low[1] + 2};
+    const im_jump_list found =
+        im_jumps_along(sampler, IM_MALE, &sampler->coefficient->scenario->pool);
+    bool is_oblique = false;
+    for (size_t i = 0; i < found.count; i++) {
+        is_oblique |= !im_jumps_have(model->mating_jumps[IM_MALE], found.items[i].at[IM_MALE],
+                                     sampler->axis[IM_MALE].step);
     }
+    return is_oblique;
 }
 
-static double age_inside(im_grid grid, im_run run, size_t i)
-{
-    const double nudge = i == 0 ? NUDGE : i + 1 == run.count ? -NUDGE : 0.0;
-    return ((double)(run.first + i) + nudge) * grid.step;
-}
-
-double *im_kernel_sample(im_coefficient *kernel, im_grid grid, im_run fathers, im_run mothers)
+double *im_kernel_sample(im_coefficient *kernel, im_grid grid, const im_two_sex *model)
 {
     if (kernel == NULL) {
         return NULL;
     }
     im_scenario *scenario = kernel->scenario;
-    if (fathers.count * mothers.count > IM_MOST_VALUES) {
+    const size_t fathers = model->fathers.count;
+    const size_t mothers = model->mothers.count;
+    if (fathers * mothers > IM_MOST_VALUES) {
         im_scenario_fail(scenario, kernel->section, kernel->key,
                          "%zu by %zu ages are more than the limit of %d values; use a larger step",
-                         fathers.count, mothers.count, IM_MOST_VALUES);
+                         fathers, mothers, IM_MOST_VALUES);
         return NULL;
     }
-    double *values = im_pool_doubles(&scenario->census->pool, fathers.count * mothers.count);
-    double *by_mother = im_pool_filled(&scenario->pool, mothers.count, NAN);
-    im_factors factors;
-    const bool is_product = im_factors_split(kernel, &factors) && im_scenario_ok(scenario);
-    for (size_t b = 0; is_product && b < mothers.count; b++) {
-        by_mother[b] =
-            im_formula_value(factors.second, (const double[]){0.0, age_inside(grid, mothers, b)});
+    double *values = im_pool_doubles(&scenario->census->pool, fathers * mothers);
+    im_sampler sampler = open_sampler(kernel, grid, model);
+    for (size_t a = 0; im_scenario_ok(scenario) && a < fathers; a++) {
+        im_sampler_line(&sampler, IM_FEMALE, a, values + a * mothers);
     }
-    for (size_t a = 0; im_scenario_ok(scenario) && a < fathers.count; a++) {
-        double ages[2] = {age_inside(grid, fathers, a), 0.0};
-        const double by_father = is_product ? im_formula_value(factors.first, ages) : NAN;
-        for (size_t b = 0; b < mothers.count; b++) {
-            ages[1] = age_inside(grid, mothers, b);
-            const double product =
-                is_product ? by_father * by_mother[b] * im_formula_value(factors.both, ages) : NAN;
-            /* Anything doubtful goes to the whole formula, which reports what is wrong. */
-            values[a * mothers.count + b] =
-                product >= 0.0 && isfinite(product) ? product : im_coefficient_value(kernel, ages);
-        }
+    if (im_scenario_ok(scenario) && has_oblique_jump(&sampler, model)) {
+        spread_oblique_jumps(&sampler, model, values);
     }
-    im_factors_free(&factors);
+    im_sampler_close(&sampler);
     return values;
 }

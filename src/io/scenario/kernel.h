@@ -1,15 +1,17 @@
-/* Sampling a coefficient of the father's and the mother's ages, such as k(a, b), over just those
- * ages at which it is not zero. */
+/* Sampling a coefficient of the father's and the mother's ages, such as k(a, b), at the model's
+ * fathers and mothers. */
 #ifndef IM_IO_SCENARIO_KERNEL_H
 #define IM_IO_SCENARIO_KERNEL_H
 
+#include "core/two_sex.h"
 #include "io/scenario/coefficient.h"
 
-/* Finds the runs of ages outside which the coefficient vanishes. */
-void im_kernel_find_support(im_coefficient *kernel, im_grid grid, im_run *fathers, im_run *mothers);
+/* Adds to the model's mating_jumps the ages of one parent at which the coefficient jumps. */
+void im_kernel_find_jumps(im_coefficient *kernel, im_grid grid, im_two_sex *model);
 
 /* fathers x mothers, in an array that the census owns. At the end of a run the value is the limit
- * from inside, so a coefficient that jumps there is integrated to full order. */
-double *im_kernel_sample(im_coefficient *kernel, im_grid grid, im_run fathers, im_run mothers);
+ * from inside, and at one of the model's jumps that from the older side. Beside a jump that depends
+ * on both ages, it is a mean over the neighbouring fathers. */
+double *im_kernel_sample(im_coefficient *kernel, im_grid grid, const im_two_sex *model);
 
 #endif

@@ -3,7 +3,9 @@ sources += files(
   'companion.c',
   'factors.c',
   'formula.c',
+  'history.c',
   'ini.c',
+  'jumps.c',
   'kernel.c',
   'lookup.c',
   'mortality.c',
@@ -11,6 +13,8 @@ sources += files(
   'patches.c',
   'published.c',
   'restoration.c',
+  'sampler.c',
   'scenario.c',
+  'support.c',
   'two_sex.c',
 )

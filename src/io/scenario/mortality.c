@@ -16,6 +16,9 @@ double im_survival_to(const im_survival_curve *curve, double age)
     if (!(node >= 0.0)) {
         return isnan(node) ? NAN : 1.0;
     }
+    if (age > curve->limit - 1e-9 * curve->grid.step) {
+        return 0.0;
+    }
     if (node >= (double)(curve->grid.ages - 1)) {
         const bool at_limit = age / curve->grid.step < (double)(curve->grid.ages - 1) + 1e-9;
         return at_limit ? exp(-curve->cumulative[curve->grid.ages - 1]) : 0.0;
@@ -48,8 +51,36 @@ double im_years_lived_above(im_survival_curve *curve, double age)
     return years;
 }
 
+const char *im_age_limit_key(int sex)
+{
+    return sex == IM_MALE ? "max_age_male" : "max_age_female";
+}
+
+double im_scenario_age_limit(im_scenario *scenario, int sex, double max_age)
+{
+    const char *key = im_age_limit_key(sex);
+    if (im_ini_find(&scenario->ini, "model", key) == NULL) {
+        return max_age;
+    }
+    const double limit = im_scenario_number(scenario, "model", key, NULL);
+    if (limit > max_age) {
+        im_scenario_fail(scenario, "model", key,
+                         "%g is above max_age, %g; make that the higher of the two limits", limit,
+                         max_age);
+    } else if (!(limit > 0.0)) {
+        im_scenario_fail(scenario, "model", key, "must be positive");
+    }
+    return im_scenario_ok(scenario) ? limit : max_age;
+}
+
 im_mortality im_mortality_sample(im_coefficient *hazard, im_grid grid, double max_age,
                                  const char *survival_name)
+{
+    return im_mortality_sample_to(hazard, grid, max_age, false, survival_name);
+}
+
+im_mortality im_mortality_sample_to(im_coefficient *hazard, im_grid grid, double max_age,
+                                    bool dies_out, const char *survival_name)
 {
     if (hazard == NULL) {
         return (im_mortality){0};
@@ -62,7 +93,7 @@ im_mortality im_mortality_sample(im_coefficient *hazard, im_grid grid, double ma
         const bool at_limit = im_grid_age(grid, i) > max_age - 1e-6 * grid.step;
         const double age = at_limit ? max_age : im_grid_age(grid, i);
         hazard->may_be_infinite = i == 0 || at_limit;
-        mortality.hazard[i] = hazard_at(age, hazard);
+        mortality.hazard[i] = at_limit && dies_out ? INFINITY : hazard_at(age, hazard);
         hazard->may_be_infinite = false;
         if (i > 0) {
             mortality.cumulative[i] =
@@ -73,7 +104,8 @@ im_mortality im_mortality_sample(im_coefficient *hazard, im_grid grid, double ma
         }
     }
     if (survival_name != NULL) {
-        const im_survival_curve curve = {hazard, grid, mortality.cumulative};
+        const im_survival_curve curve = {hazard, grid, mortality.cumulative,
+                                         dies_out ? max_age : INFINITY};
         im_scenario_define(scenario,
                            (im_function){survival_name, survival_at, NULL,
                                          im_pool_copy(&scenario->pool, &curve, 1, sizeof curve)});
@@ -92,11 +124,12 @@ im_survival_curve im_scenario_survival(im_scenario *scenario, int sex, double ma
     if (!is_given || !(max_age > 0.0 && max_age <= IM_OLDEST_AGE)) {
         return (im_survival_curve){0};
     }
+    max_age = im_scenario_age_limit(scenario, sex, max_age);
     const im_grid years = {max_age / ceil(max_age), (size_t)ceil(max_age) + 1};
     im_coefficient *hazard =
         im_scenario_coefficient(scenario, "mortality", key, is_male ? "a" : "a|b", published);
     const im_mortality mortality =
         im_mortality_sample(hazard, years, max_age, is_male ? "survival_male" : NULL);
     return (im_survival_curve){hazard, years,
-                               im_scenario_ok(scenario) ? mortality.cumulative : NULL};
+                               im_scenario_ok(scenario) ? mortality.cumulative : NULL, INFINITY};
 }

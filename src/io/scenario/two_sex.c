@@ -1,24 +1,18 @@
 #include "io/scenario/two_sex.h"
 
 #include "core/limits.h"
+#include "io/scenario/history.h"
 #include "io/scenario/kernel.h"
 #include "io/scenario/mortality.h"
+#include "io/scenario/support.h"
 #include "model/two_sex/fertility.h"
 
 static const char *const KEYS[] = {
-    "model.mating",
-    "model.gestation",
-    "mortality.male",
-    "mortality.female",
-    "mortality.fetal_male",
-    "mortality.fetal_female",
-    "mating.k",
-    "mating.fertility",
-    "mating.beta_male",
-    "mating.beta_female",
-    "history.male",
-    "history.female",
-    NULL,
+    "model.mating",         "model.gestation",        "model.max_age_male",
+    "model.max_age_female", "mortality.male",         "mortality.female",
+    "mortality.fetal_male", "mortality.fetal_female", "mating.k",
+    "mating.fertility",     "mating.beta_male",       "mating.beta_female",
+    "history.male",         "history.female",         NULL,
 };
 
 static const struct {
@@ -48,10 +42,21 @@ static void read_mortality(im_scenario *scenario, int sex, double max_age, doubl
     const im_grid grid = problem->grid;
     const size_t gestation = problem->model->gestation;
     const char *age = NAMES[sex].age;
-    const im_mortality mortality = im_mortality_sample(
+    const double limit = im_scenario_age_limit(scenario, sex, max_age);
+    if (limit < max_age && im_living_ages(grid, limit) < grid.ages) {
+        problem->model->age_limit[sex] = limit;
+    }
+    const double shortest =
+        im_grid_age(grid, gestation + IM_FEWEST_AGES * (size_t)scenario->options.simulation.refine);
+    if (limit < max_age && limit < shortest) {
+        im_scenario_fail(scenario, "model", im_age_limit_key(sex),
+                         "must be at least %g, which is the gestation and %d steps", shortest,
+                         IM_FEWEST_AGES);
+    }
+    const im_mortality mortality = im_mortality_sample_to(
         im_scenario_coefficient(scenario, "mortality", im_sex_name(sex), age,
                                 im_scenario_call(scenario, NAMES[sex].life_table, age)),
-        grid, max_age, NAMES[sex].survival);
+        grid, limit, problem->model->age_limit[sex] > 0.0, NAMES[sex].survival);
     scenario->census->truth.hazard[sex] = mortality.hazard;
     *cumulative = mortality.cumulative;
     problem->model->fetal[sex] = im_coefficient_sample(
@@ -88,38 +93,27 @@ static void read_mating(im_scenario *scenario, im_grid grid, im_two_sex *model)
     im_coefficient *k = im_scenario_coefficient(scenario, "mating", "k", "a b",
                                                 has_fertility(scenario) ? USUAL_FATHERS : NULL);
     scenario->zero_outside_tables = true;
-    im_kernel_find_support(k, grid, &model->fathers, &model->mothers);
-    model->k = im_kernel_sample(k, grid, model->fathers, model->mothers);
+    im_find_support(k, grid, &model->fathers, &model->mothers);
+    im_kernel_find_jumps(k, grid, model);
     scenario->zero_outside_tables = false;
+    im_coefficient *by_ages[IM_SEXES] = {NULL};
     for (int sex = 0; sex < IM_SEXES; sex++) {
         im_coefficient *beta =
             im_scenario_coefficient(scenario, "mating", NAMES[sex].beta, "a b", NULL);
         if (beta != NULL &&
             (im_formula_uses(beta->formula, 0) || im_formula_uses(beta->formula, 1))) {
-            model->beta[sex].by_ages = im_kernel_sample(beta, grid, model->fathers, model->mothers);
+            by_ages[sex] = beta;
+            im_kernel_find_jumps(beta, grid, model);
         } else {
             model->beta[sex].constant = im_coefficient_value(beta, (const double[]){0.0, 0.0});
         }
     }
-}
-
-static void read_history(im_scenario *scenario, int sex, double max_age)
-{
-    im_densities *problem = &scenario->census->densities;
-    const im_grid grid = problem->grid;
-    const size_t rows = im_history_rows(problem);
-    im_coefficient *density = im_scenario_coefficient(scenario, "history", im_sex_name(sex),
-                                                      NAMES[sex].age_and_time, NULL);
-    double *history = im_pool_doubles(&scenario->census->pool, rows * grid.ages);
-    for (size_t row = 0; im_scenario_ok(scenario) && row < rows; row++) {
-        for (size_t i = 0; i < grid.ages; i++) {
-            const double age = im_grid_age(grid, i);
-            const double at[2] = {age < max_age ? age : max_age,
-                                  -im_grid_age(grid, rows - 1 - row)};
-            history[row * grid.ages + i] = im_coefficient_value(density, at);
-        }
+    scenario->zero_outside_tables = true;
+    model->k = im_kernel_sample(k, grid, model);
+    scenario->zero_outside_tables = false;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        model->beta[sex].by_ages = im_kernel_sample(by_ages[sex], grid, model);
     }
-    problem->history[sex] = history;
 }
 
 im_status im_scenario_read_two_sex(im_scenario *scenario, double *cumulative[IM_SEXES])
@@ -135,6 +129,7 @@ im_status im_scenario_read_two_sex(im_scenario *scenario, double *cumulative[IM_
     }
     problem->model->law = (im_mating_law)im_scenario_choice(scenario, "model", "mating",
                                                             "bilinear|harmonic", IM_BILINEAR);
+    problem->model->step = problem->grid.step;
     read_times(scenario, problem);
     for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario); sex++) {
         read_mortality(scenario, sex, max_age, &cumulative[sex]);
@@ -144,7 +139,9 @@ im_status im_scenario_read_two_sex(im_scenario *scenario, double *cumulative[IM_
     }
     const bool needs_history = !scenario->skips_history || has_fertility(scenario);
     for (int sex = 0; sex < IM_SEXES && im_scenario_ok(scenario) && needs_history; sex++) {
-        read_history(scenario, sex, max_age);
+        im_history_sample(im_scenario_coefficient(scenario, "history", im_sex_name(sex),
+                                                  NAMES[sex].age_and_time, NULL),
+                          sex, max_age);
     }
     if (im_scenario_ok(scenario) && has_fertility(scenario)) {
         match_fertility(scenario);

@@ -28,18 +28,25 @@ static double largest_at(const im_two_sex *model, int sex, size_t age)
     return largest;
 }
 
-bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end)
+bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end, double step)
 {
     double usual = 0.0;
     for (size_t i = 0; i < SAMPLED_FATHERS; i++) {
         usual = fmax(usual, largest_at(model, IM_MALE, i * model->fathers.count / SAMPLED_FATHERS));
     }
-    const size_t count = (sex == IM_MALE ? model->fathers : model->mothers).count;
+    const im_run run = sex == IM_MALE ? model->fathers : model->mothers;
+    const size_t count = run.count;
     double inwards[3];
     for (size_t i = 0; i < 3; i++) {
         inwards[i] = i < count ? largest_at(model, sex, end == 0 ? i : count - 1 - i) : 0.0;
     }
-    return inwards[0] > FADED * usual || inwards[1] > fmax(FADED * usual, inwards[2] / CUBIC_RISE);
+    bool has_jump = false;
+    for (size_t i = 0; i < model->mating_jumps[sex].count; i++) {
+        has_jump |= im_break_at(model->mating_jumps[sex].ages[i] / step).cell ==
+                    (ptrdiff_t)(end == 0 ? run.first : run.first + count - 2);
+    }
+    return inwards[0] > FADED * usual ||
+           (!has_jump && inwards[1] > fmax(FADED * usual, inwards[2] / CUBIC_RISE));
 }
 
 /* Leaves room for two more. */
@@ -52,16 +59,13 @@ static im_breaks on_grid(im_jumps jumps, im_grid grid, im_pool *pool)
     return breaks;
 }
 
-/* An end between nodes is among the jumps already. */
-static void add_ends(const im_two_sex *model, int sex, im_breaks *breaks)
+static void add_ends(const im_two_sex *model, int sex, double step, im_breaks *breaks)
 {
     const im_run run = sex == IM_MALE ? model->fathers : model->mothers;
     const im_break ends[] = {{(ptrdiff_t)run.first - 1, 1.0},
                              {(ptrdiff_t)(run.first + run.count) - 1, 0.0}};
     for (int end = 0; end < 2; end++) {
-        const bool is_listed = !isnan(im_break_share(*breaks, ends[end].cell + (end ? -1 : 1))) &&
-                               largest_at(model, sex, end ? run.count - 1 : 0) == 0.0;
-        if (!is_listed && im_k_ends_abruptly(model, sex, end)) {
+        if (im_k_ends_abruptly(model, sex, end, step)) {
             breaks->at[breaks->count++] = ends[end];
         }
     }
@@ -78,7 +82,7 @@ im_model_breaks im_model_breaks_of(const im_two_sex *model, im_grid grid, im_poo
         breaks.limit[sex] =
             limit > 0.0 && limit < (double)(grid.ages - 1) + ROUNDING ? limit : INFINITY;
         if (!pool->failed) {
-            add_ends(model, sex, &breaks.mating[sex]);
+            add_ends(model, sex, grid.step, &breaks.mating[sex]);
         }
     }
     return breaks;

@@ -27,8 +27,9 @@ typedef struct {
 
 im_model_breaks im_model_breaks_of(const im_two_sex *model, im_grid grid, im_pool *pool);
 
-/* Whether k drops or bends to zero at the first (0) or last (1) age of the fathers or mothers. */
-bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end);
+/* Whether k drops or bends to zero at the first (0) or last (1) age of the fathers or mothers,
+ * rather than fading out, or ending at one of its jumps inside them. */
+bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end, double step);
 
 /* The break at a position in steps. A node there counts as older. */
 im_break im_break_at(double position);
