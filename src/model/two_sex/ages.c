@@ -1,38 +1,35 @@
 #include "model/two_sex/ages.h"
 
-#include "numerics/quadrature.h"
+#include "model/two_sex/pieces.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-enum { CUTS_PER_BREAK = 6, OTHER_BREAKS = 4 };
-
-/* One integral. */
-typedef struct {
-    const im_age_rule *rule;
-    im_run run;
-    const double *density;        /* at every age */
-    ptrdiff_t now;                /* the node a = t; -1 in the history */
-    double younger;               /* the density just below it */
-    double end;                   /* the upper limit, in steps */
-    im_breaks jumps, coefficient; /* of the density, and of what multiplies it */
-    size_t cuts;
-} integral;
+/* One cause gives at most so many breaks, each with two cuts. */
+enum { BREAKS_PER_CAUSE = 5, OTHER_CAUSES = 4 };
 
 im_age_rule im_age_rule_of(const im_two_sex *model, im_grid grid, im_pool *pool)
 {
     im_age_rule rule = {
         .model = model, .grid = grid, .breaks = im_model_breaks_of(model, grid, pool)};
-    size_t most = OTHER_BREAKS;
+    size_t most = OTHER_CAUSES + IM_MOST_HAZARD_STEPS;
     for (int sex = 0; sex < IM_SEXES; sex++) {
         most += rule.breaks.mating[sex].count + rule.breaks.standing[sex].count +
                 rule.breaks.moving[sex].count;
+        rule.hazard[sex].at = im_pool_alloc(pool, IM_MOST_HAZARD_STEPS, sizeof(im_break));
     }
-    rule.of_density = im_pool_alloc(pool, most, sizeof(im_break));
+    most *= BREAKS_PER_CAUSE;
+    rule.jumps = im_pool_alloc(pool, most, sizeof(im_break));
+    rule.bends = im_pool_alloc(pool, most, sizeof(im_break));
     rule.of_coefficient = im_pool_alloc(pool, most, sizeof(im_break));
-    rule.cuts = im_pool_alloc(pool, CUTS_PER_BREAK * most, sizeof(ptrdiff_t));
+    rule.cuts = im_pool_alloc(pool, 2 * most, sizeof(ptrdiff_t));
     return rule;
+}
+
+void im_age_rule_set_mortality(im_age_rule *rule, double *const cumulative[IM_SEXES])
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        im_find_hazard_steps(rule->grid, cumulative[sex], &rule->hazard[sex]);
+    }
 }
 
 static im_run mates_of(const im_age_rule *rule, int sex)
@@ -40,126 +37,55 @@ static im_run mates_of(const im_age_rule *rule, int sex)
     return sex == IM_MALE ? rule->model->fathers : rule->model->mothers;
 }
 
-static double oldest_new_parent(const im_age_rule *rule, int sex)
+static double oldest_in(const im_age_rule *rule, int sex, im_age_range range)
 {
     return fmin(rule->breaks.limit[sex], (double)(rule->grid.ages - 1)) -
-           (double)rule->model->gestation;
+           (range == IM_NEW_PARENTS ? (double)rule->model->gestation : 0.0);
 }
 
 bool im_mates_near_limit(const im_age_rule *rule, int sex)
 {
     const im_run run = mates_of(rule, sex);
-    return (double)(run.first + run.count - 1) > oldest_new_parent(rule, sex);
+    return (double)(run.first + run.count - 1) > oldest_in(rule, sex, IM_NEW_PARENTS);
 }
 
-static void cut_at(integral *sum, ptrdiff_t node)
+/* Bends that stay at some ages, and those that leave from there at t = 0. */
+static void add_bends(im_pieces *pieces, im_breaks causes, ptrdiff_t shift)
 {
-    if (node > (ptrdiff_t)sum->run.first && node < (ptrdiff_t)(sum->run.first + sum->run.count)) {
-        sum->rule->cuts[sum->cuts++] = node;
+    im_pieces_add(pieces, &pieces->bends, causes, shift);
+    if (pieces->now > 0) {
+        im_pieces_add(pieces, &pieces->bends, causes, shift + pieces->now);
     }
 }
 
-static void add_jumps(integral *sum, im_breaks *to, im_breaks added, ptrdiff_t shift)
+static void add_density_breaks(const im_age_rule *rule, int sex, ptrdiff_t time, im_pieces *pieces)
 {
-    for (size_t i = 0; i < added.count; i++) {
-        const im_break moved = {added.at[i].cell + shift, added.at[i].share};
-        to->at[to->count++] = moved;
-        cut_at(sum, moved.cell);
-        cut_at(sum, moved.cell + 1);
-    }
-}
-
-static void add_bends(integral *sum, im_breaks causes)
-{
-    const ptrdiff_t gestation = (ptrdiff_t)sum->rule->model->gestation;
-    for (size_t i = 0; i < causes.count; i++) {
-        const ptrdiff_t node = causes.at[i].cell + (causes.at[i].share > 0.5);
-        cut_at(sum, node);
-        cut_at(sum, node + gestation);
-        if (sum->now > 0) {
-            cut_at(sum, node + sum->now);
-            cut_at(sum, node + sum->now + gestation);
-        }
-    }
-}
-
-static int compare_nodes(const void *first, const void *second)
-{
-    const ptrdiff_t gap = *(const ptrdiff_t *)first - *(const ptrdiff_t *)second;
-    return (gap > 0) - (gap < 0);
-}
-
-static void find_pieces(integral *sum, int sex, im_age_range range, ptrdiff_t time)
-{
-    const im_model_breaks *breaks = &sum->rule->breaks;
-    if (isfinite(breaks->limit[sex])) {
-        /* Nothing is known at the limit or past it, so both come from the younger side. */
-        im_break last = im_break_at(sum->end);
-        add_jumps(sum, &sum->jumps, (im_breaks){1, &last}, 0);
-        add_jumps(sum, &sum->coefficient, (im_breaks){1, &last}, 0);
-    } else {
-        cut_at(sum, (ptrdiff_t)sum->end);
-    }
-    if (range != IM_EVERYONE) {
-        add_jumps(sum, &sum->coefficient, breaks->mating[sex], 0);
-    }
-    add_jumps(sum, &sum->jumps, breaks->standing[sex], time > 0 ? time : 0);
-    add_jumps(sum, &sum->jumps, breaks->moving[sex], time);
+    const im_model_breaks *breaks = &rule->breaks;
+    const ptrdiff_t gestation = (ptrdiff_t)rule->model->gestation;
+    im_pieces_add(pieces, &pieces->jumps, breaks->standing[sex], time > 0 ? time : 0);
+    im_pieces_add(pieces, &pieces->jumps, breaks->moving[sex], time);
+    im_pieces_cut(pieces, pieces->now);
+    im_pieces_cut(pieces, pieces->now - gestation);
+    im_pieces_add(pieces, &pieces->bends, rule->hazard[sex], 0);
     if (sex == IM_FEMALE) {
-        add_bends(sum, breaks->mating[sex]);
-        add_bends(sum, breaks->standing[sex]);
+        add_bends(pieces, breaks->mating[sex], 0);
+        add_bends(pieces, breaks->mating[sex], gestation);
+        add_bends(pieces, breaks->standing[sex], gestation);
     }
-    cut_at(sum, sum->now);
-    cut_at(sum, sum->now - (ptrdiff_t)sum->rule->model->gestation);
-    cut_at(sum, (ptrdiff_t)(sum->run.first + sum->run.count) - 1);
-    qsort(sum->rule->cuts, sum->cuts, sizeof(ptrdiff_t), compare_nodes);
 }
 
-static double density_in(const integral *sum, ptrdiff_t cell, double at)
+/* The mothers' survival through gestation bends where the hazard steps, and g earlier. */
+static void add_carried_bends(const im_age_rule *rule, im_pieces *pieces)
 {
-    /* The nodes on the cell's side of a = t. */
-    const size_t ages = sum->rule->grid.ages;
-    const size_t now = sum->now < 0 ? 0 : (size_t)sum->now;
-    const bool is_younger = cell < sum->now;
-    const im_run side =
-        is_younger ? (im_run){0, now < ages ? now + 1 : ages} : (im_run){now, ages - now};
-    const im_reading reading = im_reading_at(sum->jumps, side, cell, at);
-    double ends[2];
-    for (int i = 0; i < 2; i++) {
-        const size_t node = side.first + reading.node[i];
-        ends[i] = is_younger && node == now ? sum->younger : sum->density[node];
-    }
-    return im_read((im_reading){{0, 1}, {reading.weight[0], reading.weight[1]}}, ends);
-}
-
-/* The midpoint rule on each side of the jumps. */
-static void weigh_split_cell(const integral *sum, ptrdiff_t cell, double *weights)
-{
-    const double shares[] = {im_break_share(sum->jumps, cell),
-                             im_break_share(sum->coefficient, cell)};
-    double from = 0.0;
-    while (from < 1.0) {
-        const double to = im_part_end(from, shares[0], shares[1]);
-        const double middle = (from + to) / 2.0;
-        if ((double)cell + middle < sum->end) {
-            const double people =
-                (to - from) * sum->rule->grid.step * density_in(sum, cell, middle);
-            const im_reading reading = im_reading_at(sum->coefficient, sum->run, cell, middle);
-            weights[reading.node[0]] += reading.weight[0] * people;
-            weights[reading.node[1]] += reading.weight[1] * people;
+    const im_breaks steps = rule->hazard[IM_FEMALE];
+    for (size_t i = 0; i < 2 * steps.count; i++) {
+        im_break step = steps.at[i / 2];
+        step.cell -= (ptrdiff_t)(i % 2 * rule->model->gestation);
+        if (step.share < 1.0) {
+            im_pieces_add(pieces, &pieces->coefficient, (im_breaks){1, &step}, 0);
+        } else {
+            im_pieces_cut(pieces, step.cell + 1);
         }
-        from = to;
-    }
-}
-
-static void weigh_piece(const integral *sum, ptrdiff_t from, ptrdiff_t to, double *weights)
-{
-    const double step = sum->rule->grid.step;
-    const size_t count = (size_t)(to - from) + 1;
-    double *terms = weights + ((size_t)from - sum->run.first);
-    im_add_quadrature_terms(sum->density + from, count, step, terms);
-    if (to == sum->now) {
-        terms[count - 1] += im_end_weight(count, step) * (sum->younger - sum->density[to]);
     }
 }
 
@@ -169,29 +95,34 @@ void im_weigh_ages(const im_age_rule *rule, int sex, im_age_range range,
     const bool is_history = profiles->younger == NULL;
     const ptrdiff_t time = is_history ? (ptrdiff_t)row - (ptrdiff_t)rule->model->gestation
                                       : (ptrdiff_t)(profiles->start + row);
-    integral sum = {.rule = rule,
-                    .run =
-                        range == IM_EVERYONE ? (im_run){0, rule->grid.ages} : mates_of(rule, sex),
-                    .density = profiles->density + row * rule->grid.ages,
-                    .now = is_history ? -1 : time,
-                    .younger = is_history ? 0.0 : profiles->younger[row],
-                    .end = range == IM_NEW_PARENTS
-                               ? oldest_new_parent(rule, sex)
-                               : fmin(rule->breaks.limit[sex], (double)(rule->grid.ages - 1)),
-                    .jumps.at = rule->of_density,
-                    .coefficient.at = rule->of_coefficient};
-    find_pieces(&sum, sex, range, time);
-    memset(weights, 0, sum.run.count * sizeof *weights);
-    ptrdiff_t from = (ptrdiff_t)sum.run.first;
-    for (size_t i = 0; i < sum.cuts && (double)from < sum.end; from = rule->cuts[i++]) {
-        if (rule->cuts[i] == from) {
-            continue;
-        }
-        if (isnan(im_break_share(sum.jumps, from)) &&
-            isnan(im_break_share(sum.coefficient, from))) {
-            weigh_piece(&sum, from, rule->cuts[i], weights);
-        } else {
-            weigh_split_cell(&sum, from, weights);
-        }
+    const size_t known = profiles->gaps != NULL ? rule->breaks.standing[sex].count : 0;
+    im_pieces pieces = {.grid = rule->grid,
+                        .run = range == IM_EVERYONE ? (im_run){0, rule->grid.ages}
+                                                    : mates_of(rule, sex),
+                        .end = oldest_in(rule, sex, range),
+                        .density = profiles->density + row * rule->grid.ages,
+                        .now = is_history ? -1 : time,
+                        .younger = is_history ? 0.0 : profiles->younger[row],
+                        .jumps.at = rule->jumps,
+                        .bends.at = rule->bends,
+                        .gaps = known > 0 ? profiles->gaps + row * known : NULL,
+                        .known = known,
+                        .coefficient.at = rule->of_coefficient,
+                        .cuts = rule->cuts};
+    add_density_breaks(rule, sex, time, &pieces);
+    if (isfinite(rule->breaks.limit[sex])) {
+        /* Nothing is known at the limit or past it, so both come from the younger side. */
+        im_break last = im_break_at(pieces.end);
+        im_pieces_add(&pieces, &pieces.jumps, (im_breaks){1, &last}, 0);
+        im_pieces_add(&pieces, &pieces.coefficient, (im_breaks){1, &last}, 0);
+    } else {
+        im_pieces_cut(&pieces, (ptrdiff_t)pieces.end);
     }
+    if (range != IM_EVERYONE) {
+        im_pieces_add(&pieces, &pieces.coefficient, rule->breaks.mating[sex], 0);
+    }
+    if (range == IM_NEW_PARENTS && sex == IM_FEMALE) {
+        add_carried_bends(rule, &pieces);
+    }
+    im_pieces_weigh(&pieces, weights);
 }

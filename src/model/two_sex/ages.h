@@ -4,13 +4,14 @@
  *     a = t              the density jumps, where a history does not match the first births
  *     a = t - g          it bends, where births stop coming from the history
  *     e                  k jumps, or the history does, or the sex has its age limit
+ *     s                  the density bends, where the hazard steps
  *     e + t              the history's jump has moved on with its cohorts
  *     e + g, e + t,      N bends, where e is a jump for the mothers: there deliveries start or
  *     e + g + t          stop, and the cohorts begin that have been across e since t = 0 */
 #ifndef IM_MODEL_TWO_SEX_AGES_H
 #define IM_MODEL_TWO_SEX_AGES_H
 
-#include "model/two_sex/breaks.h"
+#include "model/two_sex/hazard_steps.h"
 
 /* One sex's density in the gestation + 1 rows of a strip. At a = t a row holds the older side, and
  * `younger` the other. */
@@ -18,6 +19,7 @@ typedef struct {
     const double *density;   /* rows x ages */
     const double *younger;   /* by row; NULL in the history, which has no such jump */
     const double *remainder; /* by row: what the quadrature misses of the total; or NULL */
+    const double *gaps;      /* rows x standing jumps: its rise at each, or NaN; or NULL */
     size_t start;            /* the time of row 0, in steps */
 } im_profiles;
 
@@ -25,7 +27,8 @@ typedef struct {
     const im_two_sex *model;
     im_grid grid;
     im_model_breaks breaks;
-    im_break *of_density, *of_coefficient; /* workspace */
+    im_breaks hazard[IM_SEXES];
+    im_break *jumps, *bends, *of_coefficient; /* workspace */
     ptrdiff_t *cuts;
 } im_age_rule;
 
@@ -36,6 +39,8 @@ typedef enum {
 } im_age_range;
 
 im_age_rule im_age_rule_of(const im_two_sex *model, im_grid grid, im_pool *pool);
+
+void im_age_rule_set_mortality(im_age_rule *rule, double *const cumulative[IM_SEXES]);
 
 /* Whether the last two ranges differ. */
 bool im_mates_near_limit(const im_age_rule *rule, int sex);

@@ -47,7 +47,7 @@ im_status im_forward_init(im_forward *forward, const im_densities *problem, bool
     if (run == NULL || im_mating_init(&run->mating, model, grid, pool, error) != IM_OK) {
         return im_fail_memory(error);
     }
-    run->people = im_population_of(model, grid, pool);
+    run->people = im_population_of(model, grid, run->mating.rule.breaks.standing[IM_FEMALE], pool);
     run->strip = im_strip_of(model, grid, &run->mating.rule.breaks, pool);
     run->carried = im_pool_doubles(pool, model->mothers.count);
     run->rate = keep_rates ? NULL : im_pool_doubles(pool, per_strip);
@@ -73,6 +73,7 @@ static void start_from_history(im_forward *forward, const im_densities *problem,
         run->carried[b] =
             im_survival(problem->grid, cumulative[IM_FEMALE], age, age + model->gestation);
     }
+    im_age_rule_set_mortality(&run->mating.rule, cumulative);
     const im_profiles females = {.density = problem->history[IM_FEMALE]};
     im_mating_meet(&run->mating, &(im_profiles){.density = problem->history[IM_MALE]});
     im_mating_count(&run->mating, &females);

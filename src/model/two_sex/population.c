@@ -4,6 +4,7 @@
 #include "numerics/quadrature.h"
 #include "numerics/vectorised.h"
 
+#include <math.h>
 #include <string.h>
 
 /* An array whose indices begin at -before. */
@@ -24,7 +25,8 @@ static im_women_tables tables_for(const im_two_sex *model, im_cohorts cohorts, s
                              with_margin(pool, margin, values), with_margin(pool, margin, values)};
 }
 
-im_population im_population_of(const im_two_sex *model, im_grid grid, im_pool *pool)
+im_population im_population_of(const im_two_sex *model, im_grid grid, im_breaks standing,
+                               im_pool *pool)
 {
     const size_t gestation = model->gestation;
     const size_t rows = gestation + 1;
@@ -33,7 +35,13 @@ im_population im_population_of(const im_two_sex *model, im_grid grid, im_pool *p
                             .grid = grid,
                             .fertile =
                                 tables_for(model, im_fertile_cohorts(model, all), gestation, pool),
-                            .twin = tables_for(model, (im_cohorts){.count = 1}, 0, pool)};
+                            .standing = standing,
+                            .lone = im_pool_alloc(pool, 1 + standing.count, sizeof(im_lone_cohort)),
+                            .gaps = im_pool_doubles(pool, rows * standing.count)};
+    for (size_t i = 0; people.lone != NULL && i <= standing.count; i++) {
+        people.lone[i].age = i > 0 ? standing.at[i - 1].cell + 1 : 0;
+        people.lone[i].tables = tables_for(model, (im_cohorts){.count = 1}, 0, pool);
+    }
     for (int sex = 0; sex < IM_SEXES; sex++) {
         people.surviving[sex] = im_pool_doubles(pool, grid.ages);
         people.staying[sex] = im_pool_doubles(pool, rows * grid.ages);
@@ -69,6 +77,17 @@ static double *earlier_conceptions(const im_population *people)
     return people->fertile.earlier - people->model->gestation;
 }
 
+static double gap_at_start(const im_population *people, im_break jump)
+{
+    if (jump.share < 1.0 || (size_t)(jump.cell + 1) >= people->grid.ages) {
+        return NAN;
+    }
+    const double *women = people->size[IM_FEMALE];
+    const im_run ages = {0, people->grid.ages};
+    return women[jump.cell + 1] -
+           im_read(im_reading_at(people->standing, ages, jump.cell, 1.0), women);
+}
+
 void im_population_start(im_population *people, double *const history[IM_SEXES],
                          double *const cumulative[IM_SEXES], const im_strip *strip)
 {
@@ -84,7 +103,12 @@ void im_population_start(im_population *people, double *const history[IM_SEXES],
     }
     im_cohorts_history(strip, people->fertile.cohorts, history[IM_FEMALE],
                        people->surviving[IM_FEMALE], earlier_conceptions(people));
-    memset(people->twin.earlier, 0, im_conception_rows(people->model) * sizeof(double));
+    for (size_t i = 0; i <= people->standing.count; i++) {
+        im_lone_cohort *lone = &people->lone[i];
+        memset(lone->tables.earlier, 0, im_conception_rows(people->model) * sizeof(double));
+        lone->size = 1.0;
+        lone->factor = i > 0 ? gap_at_start(people, people->standing.at[i - 1]) : 1.0;
+    }
 }
 
 void im_population_admit(im_population *people, int sex, const double *births)
@@ -92,7 +116,7 @@ void im_population_admit(im_population *people, int sex, const double *births)
     const size_t rows = people->model->gestation + 1;
     const double *from_birth = people->staying[sex] + (rows - 1) * people->grid.ages;
     if (people->start == 0) {
-        people->twin_size[sex] = births[0];
+        *(sex == IM_MALE ? &people->male_twin : &people->lone[0].size) = births[0];
     }
     for (size_t row = 0; row < rows; row++) {
         if (row > 0) {
@@ -107,34 +131,62 @@ void im_population_admit(im_population *people, int sex, const double *births)
     }
 }
 
+static void hold_lone(const im_population *people, const im_lone_cohort *lone)
+{
+    memset(lone->tables.conceptions, 0, im_conception_rows(people->model) * sizeof(double));
+    for (size_t row = 0; row <= people->model->gestation; row++) {
+        lone->tables.nonpregnant[row] = lone->size;
+    }
+}
+
 void im_population_hold_women(im_population *people)
 {
     const im_cohorts fertile = people->fertile.cohorts;
     for (size_t row = 0; row <= people->model->gestation; row++) {
         memcpy(people->fertile.nonpregnant + row * fertile.stride,
                people->size[IM_FEMALE] + fertile.age, fertile.count * sizeof(double));
-        people->twin.nonpregnant[row] = people->twin_size[IM_FEMALE];
+    }
+    for (size_t i = 0; i <= people->standing.count; i++) {
+        hold_lone(people, &people->lone[i]);
     }
 }
 
 void im_population_advance_women(im_population *people, const im_strip *strip)
 {
     const im_women_tables *fertile = &people->fertile;
-    const im_women_tables *twin = &people->twin;
     im_cohorts_advance(strip, fertile->cohorts, people->size[IM_FEMALE] + fertile->cohorts.age,
                        earlier_conceptions(people), fertile->nonpregnant, fertile->conceptions);
-    const im_cohorts one =
-        im_fertile_cohorts(people->model, (im_cohorts){(ptrdiff_t)people->start, 1, 1});
-    if (one.count > 0) {
-        im_cohorts_advance(strip, one, &people->twin_size[IM_FEMALE], twin->earlier,
-                           twin->nonpregnant, twin->conceptions);
-        return;
+    for (size_t i = 0; i <= people->standing.count; i++) {
+        const im_lone_cohort *lone = &people->lone[i];
+        const im_cohorts one = {lone->age + (ptrdiff_t)people->start, 1, 1};
+        if (im_fertile_cohorts(people->model, one).count > 0) {
+            im_cohorts_advance(strip, one, &lone->size, lone->tables.earlier,
+                               lone->tables.nonpregnant, lone->tables.conceptions);
+        } else {
+            hold_lone(people, lone);
+        }
     }
-    for (size_t row = 0; row < im_conception_rows(people->model); row++) {
-        twin->conceptions[row] = 0.0;
-    }
-    for (size_t row = 0; row <= people->model->gestation; row++) {
-        twin->nonpregnant[row] = people->twin_size[IM_FEMALE];
+}
+
+/* The survival since t = 0, to a row, of a cohort that was alive then. */
+static double survival_of(const im_population *people, int sex, ptrdiff_t age_at_start, size_t row)
+{
+    const size_t age = (size_t)age_at_start + people->start;
+    return age + row < people->grid.ages
+               ? people->alive[sex][age] * people->staying[sex][row * people->grid.ages + age + row]
+               : 0.0;
+}
+
+static void lay_out_lone(im_population *people, int sex, size_t row)
+{
+    const size_t gaps = sex == IM_FEMALE ? people->standing.count : 0;
+    people->younger[sex][row] =
+        (sex == IM_MALE ? people->male_twin : people->lone[0].tables.nonpregnant[row]) *
+        survival_of(people, sex, 0, row);
+    for (size_t i = 0; i < gaps; i++) {
+        const im_lone_cohort *gap = &people->lone[1 + i];
+        people->gaps[row * gaps + i] =
+            gap->factor * gap->tables.nonpregnant[row] * survival_of(people, sex, gap->age, row);
     }
 }
 
@@ -173,21 +225,14 @@ void im_population_lay_out(im_population *people, int sex, im_run ages)
                             ((ptrdiff_t)from - youngest));
         }
         lay_out_row(people, sex, row, to, end, size + to);
-
-        const size_t age = people->start + row;
-        people->younger[sex][row] =
-            age < people->grid.ages
-                ? (sex == IM_MALE ? people->twin_size[sex] : people->twin.nonpregnant[row]) *
-                      people->alive[sex][people->start] *
-                      people->staying[sex][row * people->grid.ages + age]
-                : 0.0;
+        lay_out_lone(people, sex, row);
     }
 }
 
 im_profiles im_population_profiles(const im_population *people, int sex)
 {
     return (im_profiles){people->density[sex], people->younger[sex], people->remainder[sex],
-                         people->start};
+                         sex == IM_FEMALE ? people->gaps : NULL, people->start};
 }
 
 void im_population_pregnant(const im_population *people, const im_strip *strip, size_t row,
@@ -222,7 +267,10 @@ void im_population_next_strip(im_population *people)
     memcpy(people->size[IM_FEMALE] + fertile.age,
            people->fertile.nonpregnant + gestation * fertile.stride,
            fertile.count * sizeof(double));
-    people->twin_size[IM_FEMALE] = people->twin.nonpregnant[gestation];
+    for (size_t i = 0; i <= people->standing.count; i++) {
+        people->lone[i].size = people->lone[i].tables.nonpregnant[gestation];
+        swap_conceptions(&people->lone[i].tables);
+    }
     for (int sex = 0; sex < IM_SEXES; sex++) {
         double *alive = people->alive[sex];
         memmove(people->size[sex], people->size[sex] - gestation, ages * sizeof(double));
@@ -232,6 +280,5 @@ void im_population_next_strip(im_population *people)
         }
     }
     swap_conceptions(&people->fertile);
-    swap_conceptions(&people->twin);
     people->start += gestation;
 }
