@@ -1,29 +1,21 @@
-/* The strip method on densities: sweep until the increments settle, then differentiate. */
+/* The strip method on densities: solve for the increments, differentiate, and check. */
 #include "inverse/strip/strip.h"
 
 #include "demography/from_hazard.h"
 #include "inverse/strip/patches.h"
 #include "inverse/strip/recovery.h"
-#include "inverse/strip/sweeps.h"
+#include "inverse/strip/step_error.h"
+#include "inverse/strip/verdict.h"
 #include "model/transport.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
-static void doubt_births(int of_sex, double log_ratio, bool births_given, im_result *result)
-{
-    const char *sex = im_sex_name(of_sex);
-    im_record_number(&result->record, exp(log_ratio), "1", "diagnostics/%s/birth_level", sex);
-    if (result->converged &&
-        fabs(log_ratio) >
-            0.01 + 5.0 * im_record_find(&result->record, "diagnostics/%s/noise", sex)->values[0]) {
-        im_notes_add(&result->notes, IM_WARNING,
-                     "%s births at T are %.3g times the census's density at age 0: %s", sex,
-                     exp(log_ratio),
-                     births_given ? "check /births, which are rates per year"
-                                  : "either the model does not describe this population, or the "
-                                    "sweeps found a false solution and need a better --start");
-    }
-}
+typedef struct {
+    im_solution solution;
+    const im_inversion_options *options;
+    im_coarseness coarseness;
+} inversion;
 
 static im_status restate_known(const im_densities *problem, int sex, im_pool *pool,
                                im_result *result, im_error *error)
@@ -45,59 +37,76 @@ static im_status restate_known(const im_densities *problem, int sex, im_pool *po
     return status;
 }
 
-static void note_sweeps(const im_iterates *sweeps, const im_scheme *scheme, im_result *result)
+static void check_row(inversion *run, size_t row, im_pool *pool, im_record *record)
 {
-    if (sweeps->accelerated_from > 0) {
-        im_notes_add(&result->notes, IM_REMARK,
-                     "the sweeps after number %zu were accelerated by Anderson's method",
-                     sweeps->accelerated_from);
+    const im_solution *solution = &run->solution;
+    const im_grid grid = solution->scheme.problem->grid;
+    const char *sex = im_sex_name(im_sex_of_row(&solution->scheme, row));
+    im_record_number(record, exp(solution->increments[row * grid.ages]), "1",
+                     "diagnostics/%s/birth_level", sex);
+    double *work = im_pool_doubles(pool, grid.ages);
+    double *size = im_pool_doubles(pool, grid.ages);
+    if (solution->progress != IM_SETTLED || pool->failed || record->pool.failed) {
+        return;
     }
-    if (!result->converged) {
-        im_notes_add(&result->notes, IM_WARNING,
-                     "the iteration did not converge: sweep %zu still changed the hazard by %.2g; "
-                     "try more --max-sweeps or another --start",
-                     sweeps->count, sweeps->change[sweeps->count - 1]);
-    } else if (scheme->forward.stiff_strips > 0) {
-        im_notes_add(&result->notes, IM_WARNING,
-                     "women mate faster than the step resolves, so the female hazard is only "
-                     "first-order accurate");
+    const im_entry *freedom = im_record_find(record, "diagnostics/%s/degrees_of_freedom", sex);
+    const size_t window =
+        freedom != NULL ? (size_t)fmax(1.0, (double)grid.ages / freedom->values[0]) : 1;
+    im_hazard_step_error(solution, row, window, work, size);
+    im_record_array(record, size, im_vector(grid.ages, "age", "1/year"),
+                    "diagnostics/%s/step_error", sex);
+    im_record_array(record, solution->misfit + row * grid.ages, im_vector(grid.ages, "age", "1"),
+                    "diagnostics/%s/projection_error", sex);
+    const double *mu = im_record_find(record, "mu/%s", sex)->values;
+    size_t count = 0;
+    for (size_t i = 0; i < grid.ages * 9 / 10; i++) {
+        if (isfinite(size[i] / mu[i])) {
+            work[count] = size[i] / fabs(mu[i]);
+            if (work[count] > run->coarseness.worst) {
+                run->coarseness = (im_coarseness){work[count], im_grid_age(grid, i),
+                                                  run->coarseness.typical, row};
+            }
+            count++;
+        }
     }
+    gsl_sort(work, 1, count);
+    run->coarseness.typical = fmax(run->coarseness.typical, work[count * 9 / 10]);
 }
 
-static im_status recover_population(const im_scheme *scheme, const im_iterates *iterates,
-                                    size_t patch, const im_options *options, im_result *result,
+static im_status recover_population(inversion *run, size_t patch, im_result *result,
                                     im_error *error)
 {
+    const im_scheme *scheme = &run->solution.scheme;
     const im_densities problem = im_one_patch(scheme->problem, patch);
     im_pool pool = {0};
     im_status status = IM_OK;
     im_record_axis(&result->record, 0.0, problem.grid.step, problem.grid.ages, "years", "age");
-    im_iterates_store(iterates, scheme, patch, &result->record);
+    im_iterates_store(&run->solution.iterates, scheme, patch, &result->record);
     for (int sex = 0; sex < IM_SEXES && status == IM_OK; sex++) {
         const size_t row = (size_t)sex * im_populations(scheme->problem) + patch;
-        const double *increments = scheme->increments + row * problem.grid.ages;
+        const double *increments = run->solution.increments + row * problem.grid.ages;
         if (problem.known[sex] != NULL) {
             status = restate_known(&problem, sex, &pool, result, error);
         } else if (problem.census[sex] != NULL) {
-            status = im_recover_hazard(&problem, sex, increments, &options->inversion, &pool,
-                                       result, error);
+            status =
+                im_recover_hazard(&problem, sex, increments, run->options, &pool, result, error);
             if (status == IM_OK) {
-                doubt_births(sex, increments[0], !im_scheme_computes_births(scheme, row), result);
+                check_row(run, row, &pool, &result->record);
             }
         }
     }
+    status = status == IM_OK && pool.failed ? im_fail_memory(error) : status;
     im_pool_free(&pool);
     return status;
 }
 
-static im_status recover_patches(const im_scheme *scheme, const im_iterates *iterates,
-                                 const im_options *options, im_result *result, im_error *error)
+static im_status recover_patches(inversion *run, im_result *result, im_error *error)
 {
-    for (size_t patch = 0; patch < scheme->problem->patches; patch++) {
+    const im_densities *problem = run->solution.scheme.problem;
+    for (size_t patch = 0; patch < problem->patches; patch++) {
         im_result *part = im_result_create(NULL);
         const im_status status =
-            part != NULL ? recover_population(scheme, iterates, patch, options, part, error)
-                         : im_fail_memory(error);
+            part != NULL ? recover_population(run, patch, part, error) : im_fail_memory(error);
         if (status == IM_OK) {
             im_merge_patch(part, patch, result);
         }
@@ -107,7 +116,7 @@ static im_status recover_patches(const im_scheme *scheme, const im_iterates *ite
             return status;
         }
     }
-    im_stack_patches(scheme->problem, &result->record);
+    im_stack_patches(problem, &result->record);
     return IM_OK;
 }
 
@@ -115,29 +124,23 @@ im_status im_strip_densities(const im_densities *problem, const im_forward_model
                              const double *start, const im_options *options, im_result *result,
                              im_error *error)
 {
-    im_pool pool = {0};
-    im_scheme scheme;
-    im_iterates iterates;
-    im_status status = im_scheme_init(&scheme, problem, projection, &pool, error);
-    double *iterate = im_pool_doubles(&pool, scheme.size);
-    im_iterates_init(&iterates, &scheme, start, &pool);
-    status = status == IM_OK && pool.failed ? im_fail_memory(error) : status;
-    if (status == IM_OK) {
-        im_scheme_start(&scheme, start, iterate);
-        status = im_sweep(&scheme, &options->inversion, iterate, &iterates, &result->converged,
-                          &pool, error);
+    inversion run = {.options = &options->inversion};
+    im_status status = im_solve(&run.solution, problem, projection, start, run.options, error);
+    if (status == IM_OK && run.solution.progress == IM_SETTLED) {
+        status = im_measure_step_error(&run.solution, run.options, error);
     }
     if (status == IM_OK) {
-        note_sweeps(&iterates, &scheme, result);
-        status = problem->patches > 0
-                     ? recover_patches(&scheme, &iterates, options, result, error)
-                     : recover_population(&scheme, &iterates, 0, options, result, error);
+        status = problem->patches > 0 ? recover_patches(&run, result, error)
+                                      : recover_population(&run, 0, result, error);
+    }
+    if (status == IM_OK) {
+        im_judge_solution(&run.solution, &run.coarseness, run.options, result);
     }
     if (problem->mixed_females && problem->known[IM_FEMALE] == NULL) {
         im_notes_add(&result->notes, IM_REMARK,
                      "single, pregnant and recovering females die at different rates: the female "
                      "hazard is their mean, weighted by the numbers in each state");
     }
-    im_pool_free(&pool);
+    im_pool_free(&run.solution.pool);
     return status;
 }

@@ -5,6 +5,14 @@
 #include "core/result.h"
 #include "inverse/strip/scheme.h"
 
+/* How an iteration ended. */
+typedef enum {
+    IM_SETTLED,    /* the change fell below the tolerance */
+    IM_UNFINISHED, /* it was still falling when the sweeps ran out */
+    IM_STALLED,    /* it had stopped falling */
+    IM_DIVERGED    /* it grew, or the model overflowed */
+} im_progress;
+
 typedef struct {
     size_t count;            /* of sweeps */
     double *change;          /* by sweep: the largest, relative to max(1, hazard) */

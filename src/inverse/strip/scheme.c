@@ -45,6 +45,30 @@ bool im_scheme_computes_births(const im_scheme *scheme, size_t row)
            scheme->problem->births[im_sex_of_row(scheme, row)] == NULL;
 }
 
+bool im_scheme_has_level(const im_scheme *scheme, size_t row)
+{
+    return im_scheme_seeks(scheme, row) && im_scheme_computes_births(scheme, row) &&
+           scheme->census[row * scheme->problem->grid.ages] > 0.0;
+}
+
+double im_scheme_level(const im_scheme *scheme, size_t row)
+{
+    return im_scheme_has_level(scheme, row) ? scheme->increments[row * scheme->problem->grid.ages]
+                                            : 0.0;
+}
+
+void im_scheme_set_limits(const im_scheme *scheme, double *iterate)
+{
+    const size_t ages = scheme->problem->grid.ages;
+    for (size_t row = 0; row < scheme->rows; row++) {
+        const size_t limit =
+            im_scheme_seeks(scheme, row) ? im_age_limit(scheme->census + row * ages, ages) : ages;
+        for (size_t age = limit; age < ages; age++) {
+            iterate[row * ages + age] = INFINITY;
+        }
+    }
+}
+
 void im_scheme_start(const im_scheme *scheme, const double *hazard, double *iterate)
 {
     const im_densities *problem = scheme->problem;
@@ -55,13 +79,13 @@ void im_scheme_start(const im_scheme *scheme, const double *hazard, double *iter
     }
 }
 
-static im_status run_model(im_scheme *scheme, double *iterate, im_error *error)
+im_status im_scheme_run(im_scheme *scheme, double *iterate, size_t refine, im_error *error)
 {
     double *const cumulative[IM_SEXES] = {iterate, iterate + scheme->size / IM_SEXES};
     const im_forward_model *projection = scheme->projection;
     scheme->runs++;
     return projection != NULL
-               ? projection->run(projection->model, cumulative, 1, scheme->problem, error)
+               ? projection->run(projection->model, cumulative, refine, scheme->problem, error)
                : im_forward_run(&scheme->forward, scheme->problem, cumulative, error);
 }
 
@@ -111,7 +135,7 @@ im_status im_scheme_sweep(im_scheme *scheme, double *iterate, bool in_turn, im_e
         const bool needs_model =
             has_pregnancy(scheme, row) || im_scheme_computes_births(scheme, row);
         if (needs_model && !is_current) {
-            const im_status status = run_model(scheme, iterate, error);
+            const im_status status = im_scheme_run(scheme, iterate, 1, error);
             if (status != IM_OK) {
                 return status;
             }

@@ -41,8 +41,27 @@ static inline bool im_scheme_iterates(const im_scheme *scheme)
     return scheme->problem->model != NULL || scheme->projection != NULL;
 }
 
+/* The number of ages below T. */
+static inline size_t im_scheme_first_strip(const im_scheme *scheme)
+{
+    const im_densities *problem = scheme->problem;
+    return problem->interval < problem->grid.ages ? problem->interval : problem->grid.ages;
+}
+
+/* Whether the model's births at T can be set against a row's census at age 0. */
+bool im_scheme_has_level(const im_scheme *scheme, size_t row);
+
+/* The log of their ratio in the last sweep; 0 for a row that has none. */
+double im_scheme_level(const im_scheme *scheme, size_t row);
+
+/* Makes L infinite wherever a sweep does: see im_age_limit. */
+void im_scheme_set_limits(const im_scheme *scheme, double *iterate);
+
 /* The iterate that has one hazard, given at the nodes, in every row that is sought. */
 void im_scheme_start(const im_scheme *scheme, const double *hazard, double *iterate);
+
+/* Runs the model alone. `refine` is that of projection.h; the two-sex model takes only 1. */
+im_status im_scheme_run(im_scheme *scheme, double *iterate, size_t refine, im_error *error);
 
 /* Replaces an iterate by the next. `in_turn`, as in the paper, the model is run again between the
  * sexes. IM_NUMERICAL_ERROR means that the model overflows. */

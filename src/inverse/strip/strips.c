@@ -10,6 +10,14 @@ static void start_at_zero(double *cumulative, size_t count)
     }
 }
 
+size_t im_age_limit(const double *census, size_t ages)
+{
+    while (ages > 1 && census[ages - 1] == 0.0) {
+        ages--;
+    }
+    return ages;
+}
+
 void im_march_strips(const double *census, size_t ages, size_t strip, im_undying_size undying,
                      void *context, double *increments, double *cumulative)
 {
@@ -23,8 +31,8 @@ void im_march_strips(const double *census, size_t ages, size_t strip, im_undying
             start_at_zero(cumulative, age + 1);
         }
     }
-    if (census[ages - 1] == 0.0) {
-        cumulative[ages - 1] = INFINITY; /* the pole of (18) and (19) */
+    for (size_t age = im_age_limit(census, ages); age < ages; age++) {
+        cumulative[age] = INFINITY;
     }
 }
 

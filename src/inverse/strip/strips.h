@@ -14,6 +14,10 @@
  * none of its members died. It may read L up to age - T. */
 typedef double (*im_undying_size)(void *context, size_t age, const double *cumulative);
 
+/* The node from which the census is empty, or `ages`. Nobody reaches it, so there L is infinite:
+ * the pole of (18) and (19), which each sex has at an age of its own. */
+size_t im_age_limit(const double *census, size_t ages);
+
 /* Fills the increments, NaN where either density is zero, and L. To keep L usable for a forward
  * run, an unknown increment is there replaced by its neighbour's. */
 void im_march_strips(const double *census, size_t ages, size_t strip, im_undying_size undying,

@@ -2,6 +2,7 @@
 
 #include "numerics/anderson.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -37,42 +38,67 @@ static void mix(iteration *state, bool accelerate, double damping)
 }
 
 /* Between sweeps. The paper's scheme does nothing here. */
-static void steer(iteration *state, const im_inversion_options *options, im_iterates *sweeps)
+static void steer(iteration *state, const im_inversion_options *options, im_iterates *iterates)
 {
-    const size_t count = sweeps->count;
-    const bool is_slow = count >= 2 && sweeps->change[count - 1] > SLOW * sweeps->change[count - 2];
-    if (sweeps->accelerated_from == 0 && (options->iteration == IM_ITERATION_ANDERSON ||
-                                          (options->iteration == IM_ITERATION_AUTO && is_slow))) {
-        sweeps->accelerated_from = count;
-    }
-    const bool accelerate = sweeps->accelerated_from > 0;
+    const bool accelerate = options->iteration == IM_ITERATION_ANDERSON;
     const double damping = !isnan(options->damping) ? options->damping
                            : accelerate             ? ACCELERATED_DAMPING
                                                     : 1.0;
+    iterates->accelerated_from = accelerate ? 1 : 0;
     if (accelerate || damping < 1.0) {
         mix(state, accelerate, damping);
     }
 }
 
+static bool is_slow(const im_iterates *iterates)
+{
+    const size_t count = iterates->count;
+    return count >= 2 && iterates->change[count - 1] > SLOW * iterates->change[count - 2];
+}
+
+/* Of sweeps that have run out. The change is relative, so that of a diverging run levels off near
+ * 1. */
+static im_progress trend(const im_iterates *iterates)
+{
+    const double last = iterates->change[iterates->count - 1];
+    const double least = gsl_stats_min(iterates->change, 1, iterates->count);
+    const double factor = im_iterates_contraction(iterates);
+    if (last <= 2.0 * least && !(factor > 0.98)) {
+        return IM_UNFINISHED;
+    }
+    return last > 0.1 || (last > 10.0 * least && factor > 1.0) ? IM_DIVERGED : IM_STALLED;
+}
+
 im_status im_sweep(im_scheme *scheme, const im_inversion_options *options, double *iterate,
-                   im_iterates *iterates, bool *converged, im_pool *pool, im_error *error)
+                   im_iterates *iterates, im_progress *progress, im_pool *pool, im_error *error)
 {
     iteration state = {im_pool_doubles(pool, scheme->size), iterate,
                        .finite = im_pool_doubles(pool, scheme->size)};
     im_status status = im_anderson_init(&state.mixer, scheme->size, REMEMBERED_SWEEPS, pool, error);
-    *converged = false;
-    while (status == IM_OK && !*converged && iterates->count < (size_t)options->max_sweeps) {
-        if (iterates->count > 0) {
-            steer(&state, options, iterates);
-        }
+    while (status == IM_OK) {
         memcpy(state.point, iterate, scheme->size * sizeof *iterate);
         status = im_scheme_sweep(scheme, iterate, true, error);
-        if (status == IM_OK) {
-            const double change = im_iterates_add(iterates, scheme, state.point, iterate, pool);
-            *converged = !im_scheme_iterates(scheme) || change <= options->tolerance;
-            status = pool->failed ? im_fail_memory(error) : IM_OK;
+        if (status != IM_OK) {
+            *progress = IM_DIVERGED;
+            return status == IM_NUMERICAL_ERROR && iterates->count > 0 ? IM_OK : status;
         }
+        const double change = im_iterates_add(iterates, scheme, state.point, iterate, pool);
+        if (pool->failed) {
+            return im_fail_memory(error);
+        }
+        if (!im_scheme_iterates(scheme) || change <= options->tolerance) {
+            *progress = IM_SETTLED;
+            return IM_OK;
+        }
+        if (iterates->count >= (size_t)options->max_sweeps) {
+            *progress = trend(iterates);
+            return IM_OK;
+        }
+        if (options->iteration == IM_ITERATION_AUTO && is_slow(iterates)) {
+            *progress = IM_STALLED;
+            return IM_OK;
+        }
+        steer(&state, options, iterates);
     }
-    /* If it diverged so far that the model overflows, that is reported as divergence. */
-    return status == IM_NUMERICAL_ERROR && iterates->count > 0 ? IM_OK : status;
+    return status;
 }

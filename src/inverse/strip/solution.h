@@ -1,0 +1,63 @@
+/* A solution of the equations of the inversion, with what is known of its worth. Arrays are laid
+ * out as an iterate (scheme.h). */
+#ifndef IM_INVERSE_STRIP_SOLUTION_H
+#define IM_INVERSE_STRIP_SOLUTION_H
+
+#include "core/options/inversion.h"
+#include "inverse/strip/newton.h"
+
+/* Below this feedback (newton.h), births may be off by the slack and leave the hazard as it is. */
+static const double IM_STRONG_FEEDBACK = 0.25;
+static const double IM_LEVEL_SLACK = 0.01;
+
+typedef struct {
+    im_pool pool;
+    im_scheme scheme;
+    im_iterates iterates;
+    im_newton newton; /* its point is the solution, if the iteration settled */
+
+    /* From im_solve. */
+    im_progress progress;
+    double *increments;
+    double *noise;     /* their standard deviation */
+    double feedback;   /* of newton.h */
+    double separation; /* from a second solution that fits as well, in L; 0 if none was found */
+
+    /* From step_error.h, and only if the iteration settled. */
+    size_t refine;      /* the model's steps to each of the census's */
+    double *misfit;     /* the log of the projected census over the given one */
+    double *defect;     /* the error in that due to the step */
+    double *step_error; /* the error of L that follows */
+} im_solution;
+
+/* Whether so many parents are born within the interval that the level of the births bears on the
+ * hazard. The equations may then have several solutions. */
+static inline bool im_births_feed_back(const im_solution *solution)
+{
+    return !(solution->feedback < IM_STRONG_FEEDBACK) || solution->newton.level_weight > 0.0;
+}
+
+/* Iterates from the hazard `start`, given at the nodes. The solution must stay where it is; free
+ * its pool whatever happens. */
+im_status im_solve(im_solution *solution, const im_densities *problem,
+                   const im_forward_model *projection, const double *start,
+                   const im_inversion_options *options, im_error *error);
+
+/* Continues by Newton's method from an iterate, within the sweeps that are left. */
+im_progress im_solve_from(im_solution *solution, const double *iterate,
+                          const im_inversion_options *options);
+
+/* Goes back to a point that was reached before, and ends the iterates on it. */
+void im_return_to(im_solution *solution, const double *point, const im_inversion_options *options);
+
+/* The largest error that Newton's point leaves in the equations, levels included. */
+double im_largest_residual(const im_solution *solution);
+
+/* Whether the model meets the levels too so nearly that the census must have been computed on the
+ * same steps, and so shares their errors. */
+bool im_shares_grid(const im_solution *solution);
+
+/* How much of the residual noise and rounding can explain. */
+double im_residual_allowed(const im_solution *solution);
+
+#endif

@@ -1,0 +1,239 @@
+#include "inverse/strip/verdict.h"
+
+#include <math.h>
+
+/* Relative errors due to the step: one to warn of, and one that leaves no answer. */
+static const double COARSE = 0.01;
+static const double USELESS = 0.25;
+/* A change of the hazard below this may be rounding. */
+static const double ROUNDING = 1e-7;
+
+typedef struct {
+    const im_solution *solution;
+    const im_inversion_options *options;
+    im_result *result;
+} inquiry;
+
+/* "male", or "patch 2". */
+static const char *row_name(const inquiry *check, size_t row)
+{
+    const im_scheme *scheme = &check->solution->scheme;
+    const size_t patches = scheme->problem->patches;
+    const char *name =
+        patches > 0 ? im_pool_format(&check->result->notes.pool, "patch %zu's", row % patches + 1)
+                    : NULL;
+    return name != NULL ? name : im_sex_name(im_sex_of_row(scheme, row));
+}
+
+static const char *remedy(const inquiry *check)
+{
+    if (check->options->iteration != IM_ITERATION_AUTO) {
+        return "try --iteration auto";
+    }
+    return "check that the model describes this population, or try a --start near the true hazard; "
+           "with a series of births, the model need not give them";
+}
+
+static const char *explain_failure(const inquiry *check)
+{
+    const im_iterates *iterates = &check->solution->iterates;
+    const double change = iterates->change[iterates->count - 1];
+    im_notes *notes = &check->result->notes;
+    if (check->solution->progress == IM_DIVERGED) {
+        im_notes_add(notes, IM_WARNING,
+                     "the iteration did not converge: by sweep %zu it was diverging; %s",
+                     iterates->count, remedy(check));
+        return "diverged";
+    }
+    if (check->solution->progress == IM_STALLED) {
+        im_notes_add(notes, IM_WARNING,
+                     "the iteration did not converge: at sweep %zu its change of the hazard, %.2g, "
+                     "had stopped falling; %s",
+                     iterates->count, change,
+                     change < ROUNDING ? "that is rounding, so raise --tolerance" : remedy(check));
+        return "stalled";
+    }
+    im_notes_add(notes, IM_WARNING,
+                 "the iteration did not converge: sweep %zu still changed the hazard by %.2g; try "
+                 "more --max-sweeps%s",
+                 iterates->count, change,
+                 check->options->iteration != IM_ITERATION_AUTO ? ", or --iteration auto" : "");
+    return "too few sweeps";
+}
+
+static double level_of(const im_solution *solution, size_t row)
+{
+    return solution->misfit[row * solution->scheme.problem->grid.ages];
+}
+
+/* What noise and the step explain of a misfit. */
+static double explained(const im_solution *solution)
+{
+    const im_scheme *scheme = &solution->scheme;
+    double defect = 0.0;
+    for (size_t i = 0; i < scheme->size; i++) {
+        const bool is_newborn = i % scheme->problem->grid.ages < im_scheme_first_strip(scheme);
+        defect = fmax(defect, is_newborn ? fabs(solution->defect[i]) : 0.0);
+    }
+    return im_residual_allowed(solution) + fmin(3.0 * defect, IM_LEVEL_SLACK);
+}
+
+static bool level_fits(const im_solution *solution, size_t row)
+{
+    return fabs(level_of(solution, row)) <=
+           explained(solution) + (im_births_feed_back(solution) ? 0.0 : IM_LEVEL_SLACK);
+}
+
+/* The strips use only the shape of the births, so a wrong level does no harm if nothing else
+ * depends on it. That is so without a model, and before any of the newborn mate if the mating is
+ * known to be right: when it does not give the births, or gives the other sex's rightly. */
+static bool level_is_idle(const im_solution *solution, size_t row)
+{
+    const im_scheme *scheme = &solution->scheme;
+    const im_two_sex *model = scheme->problem->model;
+    if (model == NULL) {
+        return scheme->projection == NULL;
+    }
+    const size_t interval = scheme->problem->interval;
+    const size_t other = IM_SEXES - 1 - row;
+    return interval <= model->fathers.first && interval <= model->mothers.first &&
+           (im_scheme_computes_births(scheme, row)
+                ? im_scheme_has_level(scheme, other) && level_fits(solution, other)
+                : model->law == IM_BILINEAR);
+}
+
+/* Warns of each level that is off, and returns whether none of them matters. */
+static bool check_levels(const inquiry *check)
+{
+    const im_solution *solution = check->solution;
+    bool harmless = true;
+    for (size_t row = 0; row < solution->scheme.rows; row++) {
+        if (level_fits(solution, row)) {
+            continue;
+        }
+        const bool is_idle = level_is_idle(solution, row);
+        const double ratio = exp(level_of(solution, row));
+        im_notes_add(&check->result->notes, IM_WARNING,
+                     "%s births at T are %.*g times the census's density at age 0%s",
+                     row_name(check, row), fabs(ratio - 1.0) < 0.02 ? 5 : 3, ratio,
+                     !im_scheme_computes_births(&solution->scheme, row)
+                         ? ": check /births, which are rates per year"
+                     : is_idle ? ": check beta and the fetal mortality; the hazard needs neither"
+                               : "");
+        harmless = harmless && is_idle;
+    }
+    return harmless;
+}
+
+/* The place of the largest misfit, once the first strip's level is taken off. */
+static size_t worst_misfit(const im_solution *solution, double *size)
+{
+    const im_scheme *scheme = &solution->scheme;
+    const size_t ages = scheme->problem->grid.ages;
+    size_t worst = 0;
+    *size = 0.0;
+    for (size_t i = 0; i < scheme->size; i++) {
+        const bool has_level = i % ages < im_scheme_first_strip(scheme);
+        const double misfit =
+            fabs(solution->misfit[i] - (has_level ? level_of(solution, i / ages) : 0.0));
+        if (misfit > *size && !isnan(solution->increments[i])) {
+            *size = misfit;
+            worst = i;
+        }
+    }
+    return worst;
+}
+
+static bool check_census(const inquiry *check)
+{
+    const im_solution *solution = check->solution;
+    const im_densities *problem = solution->scheme.problem;
+    double size = 0.0;
+    const size_t worst = worst_misfit(solution, &size);
+    const double asked = check->options->tolerance * im_grid_age(problem->grid, problem->interval);
+    const bool fits = size <= explained(solution) + fmin(asked, IM_LEVEL_SLACK);
+    if (!fits) {
+        im_notes_add(&check->result->notes, IM_WARNING,
+                     "projected forward, the hazard misses the %s census by %.2g%% at age %g",
+                     row_name(check, worst / problem->grid.ages), 100.0 * expm1(size),
+                     im_grid_age(problem->grid, worst % problem->grid.ages));
+    }
+    return fits;
+}
+
+/* Returns whether the step leaves an answer. */
+static bool check_step(const inquiry *check, const im_coarseness *coarseness)
+{
+    const im_solution *solution = check->solution;
+    im_notes *notes = &check->result->notes;
+    const double step = solution->scheme.problem->grid.step;
+    if (solution->refine > 1) {
+        im_notes_add(notes, IM_REMARK,
+                     "the model does not fit the census on steps of %g, so it was solved on steps "
+                     "of %g",
+                     step, step / (double)solution->refine);
+    } else if (solution->scheme.forward.stiff_strips > 0) {
+        im_notes_add(notes, IM_WARNING,
+                     "women mate faster than the step resolves, so the female hazard is only "
+                     "first-order accurate");
+    }
+    if (coarseness->worst > COARSE) {
+        im_notes_add(notes, IM_WARNING,
+                     "the step of %g is too coarse: it leaves an error of about %.0f%% in the %s "
+                     "hazard at age %g; use a census on a smaller step",
+                     step, 100.0 * coarseness->worst, row_name(check, coarseness->row),
+                     coarseness->age);
+    }
+    return coarseness->typical <= USELESS || im_shares_grid(solution);
+}
+
+static const char *examine(const inquiry *check, const im_coarseness *coarseness)
+{
+    const im_solution *solution = check->solution;
+    im_notes *notes = &check->result->notes;
+    const bool levels_fit = check_levels(check);
+    const bool census_fits = check_census(check);
+    const bool is_resolved = check_step(check, coarseness);
+    if (!is_resolved && im_largest_residual(solution) <= explained(solution) + IM_LEVEL_SLACK) {
+        return "step too coarse";
+    }
+    if (!levels_fit || !census_fits) {
+        const bool stopped_early = levels_fit && check->options->tolerance > ROUNDING;
+        im_notes_add(notes, IM_WARNING,
+                     "this is a false solution: it does not reproduce the census; %s",
+                     stopped_early ? "lower --tolerance"
+                     : im_births_feed_back(solution)
+                         ? remedy(check)
+                         : "so short an interval has no other, so check the model and the history");
+        return "false solution";
+    }
+    if (solution->separation > 0.0) {
+        im_notes_add(notes, IM_WARNING,
+                     "the solution is not unique: another, whose cumulative hazard differs by up "
+                     "to %.2g, fits the census within its noise too; a series of births would "
+                     "tell them apart",
+                     solution->separation);
+        return "not unique";
+    }
+    return is_resolved ? NULL : "step too coarse";
+}
+
+void im_judge_solution(const im_solution *solution, const im_coarseness *coarseness,
+                       const im_inversion_options *options, im_result *result)
+{
+    const inquiry check = {solution, options, result};
+    if (solution->iterates.accelerated_from > 0) {
+        im_notes_add(&result->notes, IM_REMARK, "the sweeps after number %zu were %s",
+                     solution->iterates.accelerated_from,
+                     options->iteration == IM_ITERATION_ANDERSON
+                         ? "accelerated by Anderson's method"
+                         : "steps of the Newton-Krylov method");
+    }
+    const char *failure =
+        solution->progress == IM_SETTLED ? examine(&check, coarseness) : explain_failure(&check);
+    result->converged = failure == NULL;
+    im_record_text(&result->record, failure != NULL ? failure : "solved", "diagnostics@outcome");
+    im_record_number(&result->record, solution->feedback, "1", "diagnostics/feedback");
+    im_record_integer(&result->record, (long)solution->scheme.runs, "diagnostics/model_runs");
+    im_record_integer(&result->record, (long)solution->refine, "diagnostics/refine");
+}
