@@ -1,5 +1,6 @@
 #include "numerics/lagrange.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { NODES = 8 };
@@ -9,37 +10,45 @@ typedef struct {
     double weights[NODES];
 } stencil;
 
-void im_lagrange_weights(size_t count, double place, double *weights)
+double im_lagrange_weight(const double *points, size_t count, size_t i, double x)
 {
-    for (size_t i = 0; i < count; i++) {
-        double above = 1.0;
-        double below = 1.0;
-        for (size_t k = 0; k < count; k++) {
-            above *= k == i ? 1.0 : place - (double)k;
-            below *= k == i ? 1.0 : (double)i - (double)k;
-        }
-        weights[i] = above / below;
+    double above = 1.0;
+    double below = 1.0;
+    for (size_t k = 0; k < count; k++) {
+        above *= k == i ? 1.0 : x - points[k];
+        below *= k == i ? 1.0 : points[i] - points[k];
     }
+    return above / below;
 }
 
-static stencil stencil_at(size_t fine_node, size_t nodes, size_t factor)
+static stencil stencil_at(im_refinement axis, size_t fine_node)
 {
-    const size_t cell = fine_node / factor;
-    if (fine_node % factor == 0) {
+    static const double POINTS[NODES] = {0, 1, 2, 3, 4, 5, 6, 7};
+    const size_t cell = fine_node / axis.factor;
+    const double place = (double)fine_node / (double)axis.factor;
+    double low = 0.0;
+    double end = (double)axis.nodes;
+    for (size_t i = 0; i < axis.jump_count; i++) {
+        const double jump = axis.jumps[i] - 1e-6;
+        low = jump <= place ? fmax(low, ceil(jump)) : low;
+        end = jump > place ? fmin(end, ceil(jump)) : end;
+    }
+    if (fine_node % axis.factor == 0 || end <= low) {
         return (stencil){cell, 1, {1.0}};
     }
-    stencil around = {.count = nodes < NODES ? nodes : NODES};
-    const size_t centred = cell + 1 > NODES / 2 ? cell + 1 - NODES / 2 : 0;
-    around.first = centred + around.count <= nodes ? centred : nodes - around.count;
-    im_lagrange_weights(around.count, (double)fine_node / (double)factor - (double)around.first,
-                        around.weights);
+    const double count = fmin(NODES, end - low);
+    const double first = fmin(fmax(low, (double)cell + 1.0 - NODES / 2.0), end - count);
+    stencil around = {(size_t)first, (size_t)count, {0.0}};
+    for (size_t i = 0; i < around.count; i++) {
+        around.weights[i] = im_lagrange_weight(POINTS, around.count, i, place - first);
+    }
     return around;
 }
 
-void im_refine_rows(const double *coarse, size_t rows, size_t columns, size_t factor, double *fine)
+void im_refine_rows(const double *coarse, im_refinement rows, size_t columns, double *fine)
 {
-    for (size_t row = 0; row < im_refined_nodes(rows, factor); row++, fine += columns) {
-        const stencil around = stencil_at(row, rows, factor);
+    for (size_t row = 0; row < im_refined_nodes(rows); row++, fine += columns) {
+        const stencil around = stencil_at(rows, row);
         memset(fine, 0, columns * sizeof *fine);
         for (size_t k = 0; k < around.count; k++) {
             const double *source = coarse + (around.first + k) * columns;
@@ -50,16 +59,15 @@ void im_refine_rows(const double *coarse, size_t rows, size_t columns, size_t fa
     }
 }
 
-void im_refine_columns(const double *coarse, size_t rows, size_t columns, size_t factor,
-                       double *fine)
+void im_refine_columns(const double *coarse, size_t rows, im_refinement columns, double *fine)
 {
-    const size_t width = im_refined_nodes(columns, factor);
+    const size_t width = im_refined_nodes(columns);
     for (size_t column = 0; column < width; column++) {
-        const stencil around = stencil_at(column, columns, factor);
+        const stencil around = stencil_at(columns, column);
         for (size_t row = 0; row < rows; row++) {
             double sum = 0.0;
             for (size_t k = 0; k < around.count; k++) {
-                sum += around.weights[k] * coarse[row * columns + around.first + k];
+                sum += around.weights[k] * coarse[row * columns.nodes + around.first + k];
             }
             fine[row * width + column] = sum;
         }

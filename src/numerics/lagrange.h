@@ -4,19 +4,26 @@
 
 #include <stddef.h>
 
-static inline size_t im_refined_nodes(size_t nodes, size_t factor)
+/* Even nodes, each step of which is cut into `factor`. No polynomial reaches across a jump, and a
+ * node at one belongs to what follows it. */
+typedef struct {
+    size_t nodes, factor;
+    size_t jump_count;
+    const double *jumps; /* in steps from the first node */
+} im_refinement;
+
+static inline size_t im_refined_nodes(im_refinement axis)
 {
-    return (nodes - 1) * factor + 1;
+    return (axis.nodes - 1) * axis.factor + 1;
 }
 
-/* The weights at a place, in steps from the first of `count` even nodes. */
-void im_lagrange_weights(size_t count, double place, double *weights);
+/* Refines a table from row to row. For a curve, `columns` is 1. */
+void im_refine_rows(const double *coarse, im_refinement rows, size_t columns, double *fine);
 
-/* Puts factor - 1 rows between each two of a table. For a curve, `columns` is 1. */
-void im_refine_rows(const double *coarse, size_t rows, size_t columns, size_t factor, double *fine);
+/* The same from column to column. */
+void im_refine_columns(const double *coarse, size_t rows, im_refinement columns, double *fine);
 
-/* The same for its columns. */
-void im_refine_columns(const double *coarse, size_t rows, size_t columns, size_t factor,
-                       double *fine);
+/* The weight of the i-th of some points in the value of their polynomial at x. */
+double im_lagrange_weight(const double *points, size_t count, size_t i, double x);
 
 #endif

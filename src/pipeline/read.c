@@ -92,7 +92,9 @@ static im_status read_population(const char *const *paths, size_t count, const i
                 paths[i]);
         }
         im_status status = im_tables_refuse_both_sexes(&options->reading, error);
-        status = status == IM_OK ? im_census_file_read(paths[i], census, error) : status;
+        status = status == IM_OK
+                     ? im_census_file_read(paths[i], options->reading.skip_missing, census, error)
+                     : status;
         if (status == IM_OK) {
             status = select_from_file(options, census, error);
         }

@@ -77,5 +77,8 @@ const im_option_spec IM_READING_OPTIONS[] = {
       "give a single year of age without a row the mean of its neighbours"},
      IM_OPTION_SWITCH,
      AT(fill_gaps)},
+    {{"skip-missing", NULL, NULL, "pass over a few values that are NaN in a census of densities"},
+     IM_OPTION_SWITCH,
+     AT(skip_missing)},
     {.info = {.name = NULL}},
 };

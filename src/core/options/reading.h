@@ -33,6 +33,8 @@ typedef struct {
     int as_of;
     int deaths_period;
     bool fill_gaps;
+
+    bool skip_missing; /* in a census of densities */
 } im_reading_options;
 
 extern const im_option_spec IM_READING_OPTIONS[];

@@ -2,16 +2,17 @@
 #include "inverse/strip/strip.h"
 
 #include "demography/from_hazard.h"
+#include "inverse/strip/missing.h"
 #include "inverse/strip/patches.h"
 #include "inverse/strip/recovery.h"
 #include "inverse/strip/step_error.h"
 #include "inverse/strip/verdict.h"
 #include "model/transport.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 typedef struct {
+    const im_densities *given; /* with its missing values */
     im_solution solution;
     const im_inversion_options *options;
     im_coarseness coarseness;
@@ -37,62 +38,45 @@ static im_status restate_known(const im_densities *problem, int sex, im_pool *po
     return status;
 }
 
-static void check_row(inversion *run, size_t row, im_pool *pool, im_record *record)
+static im_status recover_row(inversion *run, const im_densities *problem, size_t row, im_pool *pool,
+                             im_result *result, im_error *error)
 {
     const im_solution *solution = &run->solution;
-    const im_grid grid = solution->scheme.problem->grid;
-    const char *sex = im_sex_name(im_sex_of_row(&solution->scheme, row));
-    im_record_number(record, exp(solution->increments[row * grid.ages]), "1",
-                     "diagnostics/%s/birth_level", sex);
-    double *work = im_pool_doubles(pool, grid.ages);
-    double *size = im_pool_doubles(pool, grid.ages);
-    if (solution->progress != IM_SETTLED || pool->failed || record->pool.failed) {
-        return;
+    const size_t ages = problem->grid.ages;
+    const int sex = im_sex_of_row(&solution->scheme, row);
+    double *increments =
+        im_pool_copy(pool, solution->increments + row * ages, ages, sizeof(double));
+    if (increments == NULL) {
+        return im_fail_memory(error);
     }
-    const im_entry *freedom = im_record_find(record, "diagnostics/%s/degrees_of_freedom", sex);
-    const size_t window =
-        freedom != NULL ? (size_t)fmax(1.0, (double)grid.ages / freedom->values[0]) : 1;
-    im_hazard_step_error(solution, row, window, work, size);
-    im_record_array(record, size, im_vector(grid.ages, "age", "1/year"),
-                    "diagnostics/%s/step_error", sex);
-    im_record_array(record, solution->misfit + row * grid.ages, im_vector(grid.ages, "age", "1"),
-                    "diagnostics/%s/projection_error", sex);
-    const double *mu = im_record_find(record, "mu/%s", sex)->values;
-    size_t count = 0;
-    for (size_t i = 0; i < grid.ages * 9 / 10; i++) {
-        if (isfinite(size[i] / mu[i])) {
-            work[count] = size[i] / fabs(mu[i]);
-            if (work[count] > run->coarseness.worst) {
-                run->coarseness = (im_coarseness){work[count], im_grid_age(grid, i),
-                                                  run->coarseness.typical, row};
-            }
-            count++;
-        }
+    im_record_number(&result->record, exp(increments[0]), "1", "diagnostics/%s/birth_level",
+                     im_sex_name(sex));
+    for (size_t age = 0; age < ages; age++) {
+        increments[age] = im_cohort_is_missing(problem, sex, age) ? NAN : increments[age];
     }
-    gsl_sort(work, 1, count);
-    run->coarseness.typical = fmax(run->coarseness.typical, work[count * 9 / 10]);
+    const im_status status =
+        im_recover_hazard(problem, sex, increments, run->options, pool, result, error);
+    if (status == IM_OK && solution->progress == IM_SETTLED) {
+        im_store_row_checks(solution, row, pool, &result->record, &run->coarseness);
+    }
+    return status;
 }
 
 static im_status recover_population(inversion *run, size_t patch, im_result *result,
                                     im_error *error)
 {
     const im_scheme *scheme = &run->solution.scheme;
-    const im_densities problem = im_one_patch(scheme->problem, patch);
+    const im_densities problem = im_one_patch(run->given, patch);
     im_pool pool = {0};
     im_status status = IM_OK;
     im_record_axis(&result->record, 0.0, problem.grid.step, problem.grid.ages, "years", "age");
     im_iterates_store(&run->solution.iterates, scheme, patch, &result->record);
     for (int sex = 0; sex < IM_SEXES && status == IM_OK; sex++) {
         const size_t row = (size_t)sex * im_populations(scheme->problem) + patch;
-        const double *increments = run->solution.increments + row * problem.grid.ages;
         if (problem.known[sex] != NULL) {
             status = restate_known(&problem, sex, &pool, result, error);
         } else if (problem.census[sex] != NULL) {
-            status =
-                im_recover_hazard(&problem, sex, increments, run->options, &pool, result, error);
-            if (status == IM_OK) {
-                check_row(run, row, &pool, &result->record);
-            }
+            status = recover_row(run, &problem, row, &pool, result, error);
         }
     }
     status = status == IM_OK && pool.failed ? im_fail_memory(error) : status;
@@ -124,8 +108,12 @@ im_status im_strip_densities(const im_densities *problem, const im_forward_model
                              const double *start, const im_options *options, im_result *result,
                              im_error *error)
 {
-    inversion run = {.options = &options->inversion};
-    im_status status = im_solve(&run.solution, problem, projection, start, run.options, error);
+    inversion run = {.given = problem, .options = &options->inversion};
+    im_densities filled = *problem;
+    im_status status = im_fill_missing(&filled, &result->record.pool, &result->notes, error);
+    if (status == IM_OK) {
+        status = im_solve(&run.solution, &filled, projection, start, run.options, error);
+    }
     if (status == IM_OK && run.solution.progress == IM_SETTLED) {
         status = im_measure_step_error(&run.solution, run.options, error);
     }

@@ -1,5 +1,5 @@
 sources += files(
-  '../../model/two_sex/refine.c',
+  '../../model/two_sex/regrid.c',
   '../../numerics/krylov.c',
   '../../numerics/lagrange.c',
   'counts.c',
@@ -7,6 +7,7 @@ sources += files(
   'doubts.c',
   'estimate.c',
   'iterates.c',
+  'missing.c',
   'negative.c',
   'newton.c',
   'patches.c',

@@ -1,45 +1,54 @@
 #include "inverse/strip/reprojection.h"
 
-#include "core/limits.h"
 #include "model/transport.h"
-#include "model/two_sex/refine.h"
+#include "model/two_sex/regrid.h"
 
 #include <math.h>
 
-bool im_can_refine(const im_scheme *scheme, size_t refine)
+/* Values of k on a finer grid: as many as cost little, and as many as may be held. */
+static const double FEW_VALUES = 3e6;
+static const double MOST_VALUES = 6e7;
+
+static double refined_values(const im_two_sex *model, size_t refine)
 {
-    const im_two_sex *model = scheme->problem->model;
-    return model == NULL ||
-           model->fathers.count * model->mothers.count * refine * refine <= IM_MOST_VALUES;
+    return model != NULL ? (double)(model->fathers.count * model->mothers.count * refine * refine)
+                         : 0.0;
 }
 
-static void take_census(const im_densities *problem, const im_forward *forward, size_t refine,
-                        double *census)
+bool im_can_refine(const im_scheme *scheme, size_t refine)
+{
+    return refined_values(scheme->problem->model, refine) <= MOST_VALUES;
+}
+
+/* At the nodes of the census, from a run whose own are `times / per` as many. */
+static void take_census(const im_densities *problem, const im_forward *forward, size_t times,
+                        size_t per, double *census)
 {
     const size_t ages = problem->grid.ages;
     for (size_t age = 0; age < ages; age++) {
-        census[age] = forward->density[IM_MALE][age * refine];
-        census[ages + age] = forward->density[IM_FEMALE][age * refine] +
-                             (problem->all_females ? forward->pregnant[age * refine] : 0.0);
+        const size_t node = age * times / per;
+        census[age] = forward->density[IM_MALE][node];
+        census[ages + age] = forward->density[IM_FEMALE][node] +
+                             (problem->all_females ? forward->pregnant[node] : 0.0);
     }
 }
 
-static im_status project_finely(const im_densities *problem, double *const cumulative[IM_SEXES],
-                                size_t refine, double *census, im_error *error)
+/* On steps `refine` times shorter, or for 0 twice as long. */
+static im_status project_regridded(const im_densities *problem, double *iterate, size_t refine,
+                                   double *census, im_error *error)
 {
     im_pool pool = {0};
     im_forward forward;
-    const im_densities fine = im_two_sex_refine(problem, refine, &pool);
-    double *const finer[IM_SEXES] = {
-        im_refine_cumulative(cumulative[IM_MALE], problem->grid.ages, refine, &pool),
-        im_refine_cumulative(cumulative[IM_FEMALE], problem->grid.ages, refine, &pool)};
-    im_status status =
-        pool.failed ? im_fail_memory(error) : im_forward_init(&forward, &fine, false, &pool, error);
+    double *const cumulative[IM_SEXES] = {iterate, iterate + problem->grid.ages};
+    const im_regridded other = refine > 0 ? im_on_finer_steps(problem, cumulative, refine, &pool)
+                                          : im_on_double_steps(problem, cumulative, &pool);
+    im_status status = pool.failed ? im_fail_memory(error)
+                                   : im_forward_init(&forward, &other.problem, false, &pool, error);
     if (status == IM_OK) {
-        status = im_forward_run(&forward, &fine, finer, error);
+        status = im_forward_run(&forward, &other.problem, other.cumulative, error);
     }
     if (status == IM_OK) {
-        take_census(problem, &forward, refine, census);
+        take_census(problem, &forward, refine > 0 ? refine : 1, refine > 0 ? 1 : 2, census);
     }
     im_pool_free(&pool);
     return status;
@@ -70,22 +79,22 @@ static im_status project(im_scheme *scheme, double *iterate, size_t refine, doub
                          im_error *error)
 {
     const im_densities *problem = scheme->problem;
-    if (problem->model != NULL && refine > 1) {
-        double *const cumulative[IM_SEXES] = {iterate, iterate + problem->grid.ages};
-        return project_finely(problem, cumulative, refine, census, error);
+    if (problem->model != NULL && refine != 1) {
+        return project_regridded(problem, iterate, refine, census, error);
     }
     const im_status status =
         im_scheme_iterates(scheme) ? im_scheme_run(scheme, iterate, refine, error) : IM_OK;
     if (status == IM_OK && problem->model != NULL) {
-        take_census(problem, &scheme->forward, 1, census);
+        take_census(problem, &scheme->forward, 1, 1, census);
     } else if (status == IM_OK) {
         transport_rows(scheme, iterate, census);
     }
     return status;
 }
 
-im_status im_reproject(im_scheme *scheme, double *iterate, size_t refine, double *misfit,
-                       im_error *error)
+/* The log of the projected census over the given one. */
+static im_status find_misfit(im_scheme *scheme, double *iterate, size_t refine, double *misfit,
+                             im_error *error)
 {
     const im_status status = project(scheme, iterate, refine, misfit, error);
     for (size_t i = 0; status == IM_OK && i < scheme->size; i++) {
@@ -94,4 +103,46 @@ im_status im_reproject(im_scheme *scheme, double *iterate, size_t refine, double
         misfit[i] = is_sought && isfinite(log_ratio) ? log_ratio : 0.0;
     }
     return status;
+}
+
+/* A method of third order errs by a seventh of what doubling its step changes. That is within a
+ * factor of 2.4 for the second order and the fourth. */
+static void infer_from_double_steps(const im_scheme *scheme, double *defect)
+{
+    const size_t ages = scheme->problem->grid.ages;
+    for (size_t i = 0; i < scheme->size; i++) {
+        defect[i] /= -7.0;
+    }
+    for (size_t i = 0; i < scheme->size; i++) {
+        const size_t age = i % ages;
+        const bool is_last = age + 1 == ages || age + 1 == scheme->problem->interval;
+        if (age % 2 == 1) {
+            defect[i] = is_last ? defect[i - 1] : (defect[i - 1] + defect[i + 1]) / 2.0;
+        }
+    }
+}
+
+im_status im_reproject(im_scheme *scheme, double *iterate, size_t refine, double *misfit,
+                       double *defect, im_error *error)
+{
+    const im_status status = find_misfit(scheme, iterate, refine, defect, error);
+    const im_status own = status == IM_OK ? find_misfit(scheme, iterate, 1, misfit, error) : status;
+    for (size_t i = 0; own == IM_OK && i < scheme->size; i++) {
+        defect[i] -= misfit[i];
+    }
+    if (refine == 0) {
+        infer_from_double_steps(scheme, defect);
+    }
+    return own;
+}
+
+size_t im_comparison_grid(const im_scheme *scheme)
+{
+    const im_densities *problem = scheme->problem;
+    if (problem->model != NULL && refined_values(problem->model, 2) > FEW_VALUES &&
+        problem->model->gestation % 2 == 0 && problem->interval % 2 == 0 &&
+        problem->model->gestation >= 12) {
+        return 0;
+    }
+    return im_can_refine(scheme, 2) ? 2 : 1;
 }

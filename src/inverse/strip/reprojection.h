@@ -8,9 +8,15 @@
 /* Whether memory allows steps that are `refine` times smaller. */
 bool im_can_refine(const im_scheme *scheme, size_t refine);
 
-/* Fills the log of the projected census over the given one, laid out as an iterate. It is 0 where
- * either is empty, and in the rows that are not sought. */
+/* Both are laid out as an iterate. The misfit is the log of the projected census over the given
+ * one, and 0 where either is empty or not sought. The defect is what the misfit gains on steps that
+ * are `refine` times shorter. For a `refine` of 0, it is inferred for the shortest steps from a run
+ * on steps twice as long. */
 im_status im_reproject(im_scheme *scheme, double *iterate, size_t refine, double *misfit,
-                       im_error *error);
+                       double *defect, im_error *error);
+
+/* The `refine` that shows the error of the census's own step: 2, or 0 if that costs much less. It
+ * is 1 if neither can be run. */
+size_t im_comparison_grid(const im_scheme *scheme);
 
 #endif

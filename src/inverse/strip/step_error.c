@@ -16,28 +16,16 @@ static const double UNSEEN = 4.0 / 3.0;
 static const double SPOILT = 0.05;
 static const double IMPROVED = 0.3;
 
-static im_status find_defect(im_solution *solution, size_t refine, double *defect, im_error *error)
-{
-    im_scheme *scheme = &solution->scheme;
-    im_status status = im_reproject(scheme, solution->newton.point, refine, defect, error);
-    if (status == IM_OK) {
-        status = im_reproject(scheme, solution->newton.point, 1, solution->misfit, error);
-    }
-    for (size_t i = 0; status == IM_OK && i < scheme->size; i++) {
-        defect[i] -= solution->misfit[i];
-    }
-    return status;
-}
-
 /* `correction` is the defect that the census has been cleared of. */
 static im_status estimate(im_solution *solution, const double *correction, double *work,
                           im_error *error)
 {
     const size_t size = solution->scheme.size;
     const size_t refine =
-        im_can_refine(&solution->scheme, 2 * solution->refine) ? 2 * solution->refine : 1;
-    const im_status status = find_defect(solution, refine, solution->defect, error);
-    for (size_t i = 0; i < size; i++) {
+        solution->refine > 1 ? 2 * solution->refine : im_comparison_grid(&solution->scheme);
+    const im_status status = im_reproject(&solution->scheme, solution->newton.point, refine,
+                                          solution->misfit, solution->defect, error);
+    for (size_t i = 0; refine > 1 && i < size; i++) {
         solution->defect[i] = UNSEEN * (solution->defect[i] - correction[i]);
     }
     if (status != IM_OK ||
@@ -90,7 +78,8 @@ static im_status solve_finer(im_solution *solution, const im_inversion_options *
     im_status status = pool->failed ? im_fail_memory(error) : IM_OK;
     *is_kept = true;
     for (int round = 0; round < MOST_CORRECTIONS && *is_kept && status == IM_OK; round++) {
-        status = find_defect(solution, 2 * solution->refine, defect, error);
+        status = im_reproject(scheme, solution->newton.point, 2 * solution->refine,
+                              solution->misfit, defect, error);
         correct_census(scheme, given, defect);
         *is_kept = status == IM_OK &&
                    im_solve_from(solution, solution->newton.point, options) == IM_SETTLED;

@@ -12,6 +12,11 @@ typedef struct {
     size_t row;
 } im_coarseness;
 
+/* Stores a row's misfit and the error due to the step, once its hazard and band are in the record,
+ * and notes how coarse that error is. */
+void im_store_row_checks(const im_solution *solution, size_t row, im_pool *pool, im_record *record,
+                         im_coarseness *coarseness);
+
 /* Sets `converged` and "diagnostics@outcome", and adds the notes. */
 void im_judge_solution(const im_solution *solution, const im_coarseness *coarseness,
                        const im_inversion_options *options, im_result *result);

@@ -71,11 +71,13 @@ static void recall_options(im_h5_reader *reader, im_notes *notes)
     }
 }
 
-im_status im_census_file_read(const char *path, im_census *census, im_error *error)
+im_status im_census_file_read(const char *path, bool skip_missing, im_census *census,
+                              im_error *error)
 {
     im_h5_reader reader;
     im_texts_add(&census->sources, &census->pool, path);
     im_h5_open(&reader, path, &census->pool, error);
+    reader.skips_missing = skip_missing;
     if (im_format_read(&reader) != IM_FORMAT_CENSUS) {
         if (!im_h5_has(&reader, "input")) {
             im_h5_fail(&reader, "input", "missing; this file holds no census");

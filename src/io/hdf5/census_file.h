@@ -5,7 +5,8 @@
 #include "core/census.h"
 #include "core/record.h"
 
-im_status im_census_file_read(const char *path, im_census *census, im_error *error);
+im_status im_census_file_read(const char *path, bool skip_missing, im_census *census,
+                              im_error *error);
 
 void im_census_record(const im_census *census, im_record *record);
 

@@ -14,14 +14,14 @@ const char *im_h5_of_sex(im_h5_reader *reader, const char *stem, int sex)
 }
 
 static void refuse_value(im_h5_reader *reader, const char *name, im_layout layout, size_t at,
-                         double value)
+                         double value, const char *advice)
 {
     const char *cause = isnan(value) ? "is NaN" : value < 0.0 ? "is negative" : "is infinite";
     if (layout.rank == 2 && layout.shape[1] > 0) {
-        im_h5_fail(reader, name, "the value at [%zu, %zu] %s (%g)", at / layout.shape[1],
-                   at % layout.shape[1], cause, value);
+        im_h5_fail(reader, name, "the value at [%zu, %zu] %s (%g)%s", at / layout.shape[1],
+                   at % layout.shape[1], cause, value, advice);
     } else {
-        im_h5_fail(reader, name, "the value at [%zu] %s (%g)", at, cause, value);
+        im_h5_fail(reader, name, "the value at [%zu] %s (%g)%s", at, cause, value, advice);
     }
 }
 
@@ -30,8 +30,12 @@ static double *read_amounts(im_h5_reader *reader, const char *name, im_layout la
 {
     double *values = im_h5_numbers(reader, name, layout);
     for (size_t i = 0; values != NULL && i < im_layout_length(&layout); i++) {
-        if (!(values[i] >= 0.0 && isfinite(values[i])) && !(may_be_missing && isnan(values[i]))) {
-            refuse_value(reader, name, layout, i, values[i]);
+        if (!(values[i] >= 0.0 && isfinite(values[i])) &&
+            !(may_be_missing && reader->skips_missing && isnan(values[i]))) {
+            refuse_value(reader, name, layout, i, values[i],
+                         may_be_missing && isnan(values[i])
+                             ? "; to pass over missing values, give --skip-missing"
+                             : "");
             return NULL;
         }
     }
@@ -45,7 +49,7 @@ double *im_amounts_read(im_h5_reader *reader, const char *name, im_layout layout
 
 double *im_enumeration_read(im_h5_reader *reader, const char *name, im_layout layout)
 {
-    return read_amounts(reader, name, layout, reader->skips_missing);
+    return read_amounts(reader, name, layout, true);
 }
 
 double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid)
@@ -56,7 +60,7 @@ double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid)
     }
     for (size_t i = 0; hazard != NULL && i < grid.ages; i++) {
         if (!(hazard[i] >= 0.0) || (isinf(hazard[i]) && i + 1 < grid.ages)) {
-            refuse_value(reader, name, im_row_of(grid.ages), i, hazard[i]);
+            refuse_value(reader, name, im_row_of(grid.ages), i, hazard[i], "");
         }
     }
     return hazard;

@@ -1,0 +1,123 @@
+#include "model/two_sex/regrid.h"
+
+#include "model/two_sex/coarsen.h"
+#include "numerics/lagrange.h"
+
+#include <math.h>
+
+/* A table, or with one row a curve, of what cannot be negative. NULL stays NULL. */
+static double *refine_amounts(const double *coarse, im_refinement rows, im_refinement columns,
+                              im_pool *pool)
+{
+    if (coarse == NULL) {
+        return NULL;
+    }
+    const size_t width = im_refined_nodes(columns);
+    const size_t count = im_refined_nodes(rows) * width;
+    im_pool scratch = {0};
+    double *wide = im_pool_doubles(&scratch, rows.nodes * width);
+    double *fine = im_pool_doubles(pool, count);
+    pool->failed |= scratch.failed;
+    if (!pool->failed) {
+        im_refine_columns(coarse, rows.nodes, columns, wide);
+        im_refine_rows(wide, rows, width, fine);
+        for (size_t i = 0; i < count; i++) {
+            fine[i] = fine[i] > 0.0 ? fine[i] : 0.0;
+        }
+    }
+    im_pool_free(&scratch);
+    return fine;
+}
+
+static im_refinement even_axis(size_t nodes, size_t factor)
+{
+    return (im_refinement){.nodes = nodes, .factor = factor};
+}
+
+static im_refinement age_axis(im_run run, im_jumps jumps, double step, size_t factor, im_pool *pool)
+{
+    double *places = im_pool_doubles(pool, jumps.count + 1);
+    for (size_t i = 0; places != NULL && i < jumps.count; i++) {
+        places[i] = jumps.ages[i] / step - (double)run.first;
+    }
+    return (im_refinement){run.count, factor, jumps.count, places};
+}
+
+/* L may end in infinities. Over the last step before them, survival falls along a straight line. */
+static double *refine_cumulative(const double *cumulative, size_t ages, size_t factor,
+                                 im_pool *pool)
+{
+    double *fine = im_pool_filled(pool, im_refined_nodes(even_axis(ages, factor)), INFINITY);
+    if (fine == NULL) {
+        return NULL;
+    }
+    size_t lived = 1;
+    while (lived < ages && isfinite(cumulative[lived])) {
+        lived++;
+    }
+    im_refine_rows(cumulative, even_axis(lived, factor), 1, fine);
+    for (size_t i = 1; lived < ages && i < factor; i++) {
+        fine[(lived - 1) * factor + i] = cumulative[lived - 1] - log1p(-(double)i / (double)factor);
+    }
+    return fine;
+}
+
+im_regridded im_on_finer_steps(const im_densities *problem, double *const cumulative[IM_SEXES],
+                               size_t factor, im_pool *pool)
+{
+    const im_two_sex *coarse = problem->model;
+    const im_grid grid = problem->grid;
+    const im_refinement one = even_axis(1, factor);
+    const im_refinement times = even_axis(coarse->gestation + 1, factor);
+    const im_refinement fathers =
+        age_axis(coarse->fathers, coarse->mating_jumps[IM_MALE], grid.step, factor, pool);
+    const im_refinement mothers =
+        age_axis(coarse->mothers, coarse->mating_jumps[IM_FEMALE], grid.step, factor, pool);
+    im_regridded fine = {.problem = {.grid = {grid.step / (double)factor,
+                                              im_refined_nodes(even_axis(grid.ages, factor))},
+                                     .interval = problem->interval * factor}};
+    im_two_sex model = *coarse;
+    model.gestation *= factor;
+    model.fathers = (im_run){coarse->fathers.first * factor, im_refined_nodes(fathers)};
+    model.mothers = (im_run){coarse->mothers.first * factor, im_refined_nodes(mothers)};
+    model.k = refine_amounts(coarse->k, fathers, mothers, pool);
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const im_refinement ages =
+            age_axis((im_run){0, grid.ages}, coarse->standing_jumps[sex], grid.step, factor, pool);
+        model.beta[sex].by_ages = refine_amounts(coarse->beta[sex].by_ages, fathers, mothers, pool);
+        model.fetal[sex] = refine_amounts(coarse->fetal[sex], one, times, pool);
+        fine.problem.history[sex] = refine_amounts(problem->history[sex], times, ages, pool);
+        fine.problem.births[sex] = refine_amounts(problem->births[sex], one,
+                                                  even_axis(problem->interval + 1, factor), pool);
+        fine.cumulative[sex] = refine_cumulative(cumulative[sex], grid.ages, factor, pool);
+    }
+    fine.problem.model = im_pool_copy(pool, &model, 1, sizeof model);
+    return fine;
+}
+
+static double *every_other(const double *values, size_t rows, size_t columns, im_pool *pool)
+{
+    double *kept = values != NULL ? im_pool_copy(pool, values, rows * columns, sizeof *kept) : NULL;
+    im_coarsen_table(kept, rows, 2, columns, 2);
+    return kept;
+}
+
+im_regridded im_on_double_steps(const im_densities *problem, double *const cumulative[IM_SEXES],
+                                im_pool *pool)
+{
+    const im_grid grid = problem->grid;
+    im_two_sex model = *problem->model;
+    const size_t rows = model.gestation + 1;
+    im_regridded coarse = {.problem = {.grid = {2.0 * grid.step, (grid.ages + 1) / 2},
+                                       .interval = problem->interval / 2}};
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        model.fetal[sex] = im_pool_copy(pool, model.fetal[sex], rows, sizeof(double));
+        coarse.problem.history[sex] = every_other(problem->history[sex], rows, grid.ages, pool);
+        coarse.problem.births[sex] =
+            every_other(problem->births[sex], 1, problem->interval + 1, pool);
+        coarse.cumulative[sex] = every_other(cumulative[sex], 1, grid.ages, pool);
+    }
+    im_two_sex_coarsen(&model, 2, coarse.problem.grid.ages, pool);
+    coarse.problem.model = im_pool_copy(pool, &model, 1, sizeof model);
+    return coarse;
+}
