@@ -28,6 +28,7 @@ static void print_method(FILE *out, const im_result *result)
     const double *change = im_result_array(result, "diagnostics/change", &sweeps);
     const double *contraction = im_result_array(result, "diagnostics/contraction", NULL);
     fprintf(out, "\nMethod: %s", im_result_text(result, "@method"));
+    const char *outcome = im_result_text(result, "diagnostics@outcome");
     if (contraction != NULL && (sweeps > 1 || !im_result_converged(result))) {
         fprintf(out, "; %s at sweep %zu (last change %.1e",
                 im_result_converged(result) ? "converged" : "NOT converged", sweeps,
@@ -36,6 +37,9 @@ static void print_method(FILE *out, const im_result *result)
             fprintf(out, ", contraction %.1e", *contraction);
         }
         fputc(')', out);
+        if (outcome != NULL && !im_result_converged(result)) {
+            fprintf(out, ": %s", outcome);
+        }
     }
     fputc('\n', out);
 }
@@ -52,6 +56,13 @@ static void print_fit(FILE *out, const im_result *result, const char *sex)
     } else if (fitted) {
         fprintf(out, "  %-7s smoothing weight %.4g (%s), %.1f degrees of freedom; noise %.2g\n",
                 sex, weight, criterion, diagnostic(result, sex, "degrees_of_freedom"), noise);
+    }
+    if (!isnan(diagnostic(result, sex, "worst_step_error"))) {
+        fprintf(out,
+                "          relative error at worst: of the projected census %.1g, due to the step "
+                "%.1g\n",
+                diagnostic(result, sex, "worst_projection_error"),
+                diagnostic(result, sex, "worst_step_error"));
     }
     if (!isnan(diagnostic(result, sex, "worst_error"))) {
         fprintf(out,

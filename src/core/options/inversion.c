@@ -53,7 +53,7 @@ const im_option_spec IM_INVERSION_OPTIONS[] = {
      IM_OPTION_TEXT,
      AT(start)},
     {{"iteration", "auto|plain|anderson", "auto",
-      "the paper's scheme, or accelerated; auto accelerates once the plain one proves slow"},
+      "the paper's scheme, or accelerated; auto turns to Newton's method once it proves slow"},
      IM_OPTION_CHOICE,
      AT(iteration)},
     {{"damping", "NUMBER", NULL,

@@ -57,7 +57,7 @@ static im_status recover_row(inversion *run, const im_densities *problem, size_t
     const im_status status =
         im_recover_hazard(problem, sex, increments, run->options, pool, result, error);
     if (status == IM_OK && solution->progress == IM_SETTLED) {
-        im_store_row_checks(solution, row, pool, &result->record, &run->coarseness);
+        im_store_accuracy(solution, row, pool, &result->record, &run->coarseness);
     }
     return status;
 }

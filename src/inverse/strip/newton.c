@@ -168,10 +168,11 @@ double im_newton_feedback(im_newton *solver)
 {
     const im_scheme *scheme = solver->scheme;
     const size_t ages = scheme->problem->grid.ages;
+    const double share = 1e-3;
     double *before = memcpy(solver->remainder, scheme->increments, scheme->size * sizeof(double));
     for (size_t i = 0; i < scheme->size; i++) {
         const bool is_born = im_scheme_has_level(scheme, i / ages) && i % ages > 0;
-        solver->outcome[i] = solver->point[i] + (is_born ? DIFFERENCE : 0.0);
+        solver->outcome[i] = solver->point[i] + (is_born ? share : 0.0);
     }
     if (!sweep(solver)) {
         return NAN;
@@ -182,7 +183,7 @@ double im_newton_feedback(im_newton *solver)
             largest = fmax(largest, fabs(scheme->increments[i] - before[i]));
         }
     }
-    return largest / DIFFERENCE;
+    return largest / share;
 }
 
 bool im_newton_respond(im_newton *solver, const double *shift, double *direct, double *indirect)

@@ -11,6 +11,8 @@ enum { MOST_REFINEMENT = 4, MOST_CORRECTIONS = 4, STENCIL = 7, REACH = 2 };
 
 /* Halving the step of a second-order method shows three quarters of its error. */
 static const double UNSEEN = 4.0 / 3.0;
+/* Noise in L gives a defect of its own, which stays below this share of that noise. */
+static const double FROM_NOISE = 0.25;
 /* A solution is made again on finer steps if its error is this share of its deaths, and the new one
  * is kept if it leaves this share of the residual. */
 static const double SPOILT = 0.05;
@@ -27,6 +29,9 @@ static im_status estimate(im_solution *solution, const double *correction, doubl
                                           solution->misfit, solution->defect, error);
     for (size_t i = 0; refine > 1 && i < size; i++) {
         solution->defect[i] = UNSEEN * (solution->defect[i] - correction[i]);
+    }
+    for (size_t i = 0; i < size; i++) {
+        solution->defect[i] *= fabs(solution->defect[i]) > FROM_NOISE * solution->noise[i];
     }
     if (status != IM_OK ||
         !im_newton_respond(&solution->newton, solution->defect, solution->step_error, work)) {

@@ -1,8 +1,5 @@
 #include "inverse/strip/verdict.h"
 
-#include "inverse/strip/step_error.h"
-
-#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 /* Relative errors due to the step: one to warn of, and one that leaves no answer. */
@@ -10,42 +7,8 @@ static const double COARSE = 0.01;
 static const double USELESS = 0.25;
 /* A change of the hazard below this may be rounding. */
 static const double ROUNDING = 1e-7;
-
-void im_store_row_checks(const im_solution *solution, size_t row, im_pool *pool, im_record *record,
-                         im_coarseness *coarseness)
-{
-    const im_grid grid = solution->scheme.problem->grid;
-    const char *sex = im_sex_name(im_sex_of_row(&solution->scheme, row));
-    double *work = im_pool_doubles(pool, grid.ages);
-    double *size = im_pool_doubles(pool, grid.ages);
-    if (pool->failed || record->pool.failed) {
-        return;
-    }
-    const im_entry *freedom = im_record_find(record, "diagnostics/%s/degrees_of_freedom", sex);
-    const size_t window =
-        freedom != NULL ? (size_t)fmax(1.0, (double)grid.ages / freedom->values[0]) : 1;
-    im_hazard_step_error(solution, row, window, work, size);
-    im_record_array(record, size, im_vector(grid.ages, "age", "1/year"),
-                    "diagnostics/%s/step_error", sex);
-    im_record_array(record, solution->misfit + row * grid.ages, im_vector(grid.ages, "age", "1"),
-                    "diagnostics/%s/projection_error", sex);
-    const double *mu = im_record_find(record, "mu/%s", sex)->values;
-    const double *upper = im_record_find(record, "mu/%s_upper", sex)->values;
-    const double least = 0.01 / im_grid_age(grid, grid.ages - 1);
-    size_t count = 0;
-    for (size_t i = 0; i < grid.ages * 9 / 10; i++) {
-        if (isfinite(size[i] + mu[i])) {
-            work[count] = size[i] > upper[i] - mu[i] ? size[i] / fmax(least, fabs(mu[i])) : 0.0;
-            if (work[count] > coarseness->worst) {
-                *coarseness =
-                    (im_coarseness){work[count], im_grid_age(grid, i), coarseness->typical, row};
-            }
-            count++;
-        }
-    }
-    gsl_sort(work, 1, count);
-    coarseness->typical = fmax(coarseness->typical, count > 0 ? work[count * 9 / 10] : 0.0);
-}
+/* One above this is far from the limit of the sweeps. */
+static const double EARLY = 1e-5;
 
 typedef struct {
     const im_solution *solution;
@@ -237,7 +200,7 @@ static const char *examine(const inquiry *check, const im_coarseness *coarseness
         return "step too coarse";
     }
     if (!levels_fit || !census_fits) {
-        const bool stopped_early = levels_fit && check->options->tolerance > ROUNDING;
+        const bool stopped_early = solution->iterates.change[solution->iterates.count - 1] > EARLY;
         im_notes_add(notes, IM_WARNING,
                      "this is a false solution: it does not reproduce the census; %s",
                      stopped_early ? "lower --tolerance"

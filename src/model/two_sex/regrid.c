@@ -78,6 +78,7 @@ im_regridded im_on_finer_steps(const im_densities *problem, double *const cumula
                                      .interval = problem->interval * factor}};
     im_two_sex model = *coarse;
     model.gestation *= factor;
+    model.step /= (double)factor;
     model.fathers = (im_run){coarse->fathers.first * factor, im_refined_nodes(fathers)};
     model.mothers = (im_run){coarse->mothers.first * factor, im_refined_nodes(mothers)};
     model.k = refine_amounts(coarse->k, fathers, mothers, pool);

@@ -1,0 +1,168 @@
+/* Exit 0 means a solution: hard intervals are solved, and what is not a solution is named. */
+#include "support/runs.h"
+
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+    const char *scenario, *census, *settings;
+} problem;
+
+typedef struct {
+    im_census *census;
+    im_result *result;
+} run;
+
+static run solve(problem asked)
+{
+    char settings[128];
+    snprintf(settings, sizeof settings, "smoothing=none %s", asked.settings);
+    im_census *census = simulated(asked.scenario, asked.census);
+    return (run){census, inverted(census, settings)};
+}
+
+static void finish(run done)
+{
+    im_result_free(done.result);
+    im_census_free(done.census);
+}
+
+static double worst(const im_result *result, const char *name)
+{
+    return fmax(number_at(result, "diagnostics/male/%s", name),
+                number_at(result, "diagnostics/female/%s", name));
+}
+
+static void expect_outcome(const im_result *result, const char *outcome)
+{
+    cr_expect_str_eq(im_result_text(result, "diagnostics@outcome"), outcome);
+    cr_expect_eq(im_result_converged(result), strcmp(outcome, "solved") == 0);
+}
+
+#define PRECOCIOUS SCENARIO("precocious.ini"), "step=0.00625 refine=2 "
+
+Test(solution, intervals_of_several_generations_are_solved_from_any_start)
+{
+    const problem problems[] = {
+        {PRECOCIOUS "time=0.45", ""},
+        {PRECOCIOUS "time=0.6 mating-strength=0.25", ""},
+        {PRECOCIOUS "time=0.8 mating-strength=4", "start=30"},
+        {PRECOCIOUS "time=1.5", ""},
+        {REFERENCE("exact.ini"), "step=0.25 refine=2 time=60", "start=0.1"},
+        {SCENARIO("fast-breeding.ini"), "step=0.025 refine=2 time=3 mating-strength=0.25", ""},
+        {SCENARIO("human.ini"), "refine=2 time=120", ""},
+    };
+    for (size_t i = 0; i < sizeof problems / sizeof *problems; i++) {
+        const run done = solve(problems[i]);
+        expect_outcome(done.result, "solved");
+        cr_expect_lt(worst(done.result, "worst_error"), 3e-3, "%s", problems[i].census);
+        cr_expect_lt(worst(done.result, "worst_projection_error"), 1e-5, "%s", problems[i].census);
+        finish(done);
+    }
+}
+
+/* The second fixed point of the paper's equations has births within 1% of the census's. */
+Test(solution, a_false_fixed_point_is_not_converged)
+{
+    const problem problems[] = {
+        {PRECOCIOUS "time=0.6", "iteration=anderson"},
+        {REFERENCE("exact.ini"), "step=0.25 time=60", "iteration=anderson start=0.1"},
+    };
+    for (size_t i = 0; i < sizeof problems / sizeof *problems; i++) {
+        const run done = solve(problems[i]);
+        const bool is_true = worst(done.result, "worst_error") < 0.01;
+        cr_expect_eq(im_result_converged(done.result), is_true, "%s", problems[i].census);
+        cr_expect(is_true || warns(done.result, "--iteration auto"));
+        finish(done);
+    }
+}
+
+Test(solution, a_model_that_is_not_the_populations_gives_a_false_solution)
+{
+    const char *times[] = {"time=0.75", "time=30"};
+    for (size_t i = 0; i < 2; i++) {
+        im_census *census = simulated(SCENARIO("human.ini"), times[i]);
+        im_two_sex *model = census->densities.model;
+        for (size_t k = 0; k < model->fathers.count * model->mothers.count; k++) {
+            model->k[k] *= 1.1;
+        }
+        im_result *result = inverted(census, "smoothing=none");
+        expect_outcome(result, "false solution");
+        cr_expect(warns(result, "does not reproduce the census") && warns(result, "the model"));
+        finish((run){census, result});
+    }
+}
+
+Test(solution, a_tolerance_that_stops_the_sweeps_too_soon_is_found_out)
+{
+    const run done =
+        solve((problem){SCENARIO("human.ini"), "time=24", "tolerance=1 iteration=plain"});
+    expect_outcome(done.result, "false solution");
+    cr_expect(warns(done.result, "lower --tolerance"));
+    finish(done);
+}
+
+Test(solution, the_advice_fits_the_failure)
+{
+    const run diverging = solve((problem){PRECOCIOUS "time=0.8", "iteration=plain"});
+    expect_outcome(diverging.result, "diverged");
+    cr_expect(warns(diverging.result, "--iteration auto") &&
+              !warns(diverging.result, "max-sweeps"));
+    finish(diverging);
+    const run cut_short =
+        solve((problem){SCENARIO("human.ini"), "time=15", "iteration=plain max-sweeps=5"});
+    expect_outcome(cut_short.result, "too few sweeps");
+    cr_expect(warns(cut_short.result, "more --max-sweeps"));
+    finish(cut_short);
+}
+
+Test(solution, newtons_method_finds_the_limit_of_the_papers_sweeps)
+{
+    const run plain =
+        solve((problem){SCENARIO("human.ini"), "time=15 noise=1e-3", "iteration=plain"});
+    im_result *newton = inverted(plain.census, "smoothing=none start=0.2");
+    cr_expect_eq(number_at(plain.result, "diagnostics/accelerated_from"), 0.0);
+    cr_expect_gt(number_at(newton, "diagnostics/accelerated_from"), 0.0);
+    size_t ages = 0;
+    const double *limit = im_result_array(plain.result, "mu/female", &ages);
+    for (size_t i = 0; i < ages; i++) {
+        expect_near(im_result_array(newton, "mu/female", NULL)[i], limit[i], 1e-8, "hazard");
+    }
+    im_result_free(newton);
+    finish(plain);
+}
+
+Test(solution, the_error_due_to_the_step_is_estimated_within_a_factor_of_three)
+{
+    const problem problems[] = {
+        {SCENARIO("human.ini"), "refine=4", ""},
+        {SCENARIO("human.ini"), "refine=4 time=5 mating-strength=4", ""},
+        {SCENARIO("human.ini"), "refine=4 time=3 females=total birth-series=yes", ""},
+        {REFERENCE("exact.ini"), "refine=4 step=0.25 time=30 mating-strength=3", ""},
+        {SCENARIO("fast-breeding.ini"), "refine=4 step=0.025 time=0.5", ""},
+    };
+    for (size_t i = 0; i < sizeof problems / sizeof *problems; i++) {
+        const run done = solve(problems[i]);
+        const double error = worst(done.result, "worst_error");
+        const double estimate = worst(done.result, "worst_step_error");
+        cr_expect(error < 3.0 * estimate && estimate < 3.0 * error, "%s: %g, estimated as %g",
+                  problems[i].census, error, estimate);
+        cr_expect_eq(warns(done.result, "too coarse"), estimate > 0.01, "%s", problems[i].census);
+        finish(done);
+    }
+}
+
+#define STIFF REFERENCE("exact.ini"), "step=0.25 time=60 mating-strength=4 refine=2"
+
+Test(solution, a_step_that_spoils_the_answer_is_halved_or_else_blamed)
+{
+    const run finer = solve((problem){STIFF, ""});
+    expect_outcome(finer.result, "solved");
+    cr_expect_eq(number_at(finer.result, "diagnostics/refine"), 2.0);
+    cr_expect_lt(worst(finer.result, "worst_error"), 0.02);
+    finish(finer);
+    const run coarse = solve((problem){STIFF, "iteration=anderson"});
+    expect_outcome(coarse.result, "step too coarse");
+    cr_expect(warns(coarse.result, "too coarse") && !warns(coarse.result, "false solution"));
+    finish(coarse);
+}
