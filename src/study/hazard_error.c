@@ -91,12 +91,18 @@ static void take_samples(const im_census *census, const im_record *result, int s
     const im_entry *estimate = im_record_find(result, "mu/%s", name);
     const im_entry *lower = im_record_find(result, "mu/%s_lower", name);
     const im_entry *upper = im_record_find(result, "mu/%s_upper", name);
-    const im_entry *step_error = im_record_find(result, "diagnostics/%s/step_error", name);
+    const im_entry *step_error = NULL;
     const size_t length = im_layout_length(&estimate->layout);
     const size_t count = ages->layout.shape[0];
     const double last_age = im_band_start(IM_BANDS, lifespan);
     for (size_t i = 0; i < length; i++) {
         const double age = ages->values[i % count];
+        if (i % count == 0) {
+            step_error = census->densities.patches > 0
+                             ? im_record_find(result, "patch_%zu/diagnostics/%s/step_error",
+                                              i / count + 1, name)
+                             : im_record_find(result, "diagnostics/%s/step_error", name);
+        }
         if (age > last_age * (1.0 + 1e-9)) {
             continue;
         }
@@ -111,7 +117,7 @@ static void take_samples(const im_census *census, const im_record *result, int s
             const double to = value_at(upper, i);
             add(&taken->error, error);
             add(&taken->in_band[band_of(age, lifespan)], error);
-            add(&taken->step_error, fabs(value_at(step_error, i)) / truth);
+            add(&taken->step_error, fabs(value_at(step_error, i % count)) / truth);
             add(&taken->width, from < to ? (to - from) / truth : NAN);
             taken->held += from < to && from <= truth && truth <= to;
         }

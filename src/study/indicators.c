@@ -22,22 +22,23 @@ const char *im_indicator_units(size_t indicator)
     return isinf(INDICATORS[indicator].to) ? "years" : "1";
 }
 
-/* Whether females in some state die faster than the formula for all of them says. */
-static bool has_excess(const im_scenario *scenario)
+/* Whether the model has deaths besides those of the two formulas, such as by crowding. */
+static bool has_other_deaths(const im_scenario *scenario)
 {
     for (size_t i = 0; i < scenario->ini.count; i++) {
         const im_ini_entry *entry = &scenario->ini.entries[i];
         if (strcmp(entry->section, "mortality") == 0 &&
-            strstr(entry->key, "excess_") == entry->key) {
+            im_find_choice("male|female|fetal_male|fetal_female", entry->key) == IM_UNSET) {
             return true;
         }
     }
     return false;
 }
 
-void im_true_indicators(im_scenario *scenario, int sex, double max_age, double truth[IM_INDICATORS])
+void im_true_indicators(im_scenario *scenario, int sex, double max_age, bool of_all_deaths,
+                        double truth[IM_INDICATORS])
 {
-    im_survival_curve curve = sex == IM_FEMALE && has_excess(scenario)
+    im_survival_curve curve = of_all_deaths && has_other_deaths(scenario)
                                   ? (im_survival_curve){0}
                                   : im_scenario_survival(scenario, sex, max_age);
     for (size_t i = 0; i < IM_INDICATORS; i++) {

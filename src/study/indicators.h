@@ -23,8 +23,9 @@ const char *im_indicator_name(size_t indicator);
 const char *im_indicator_units(size_t indicator);
 
 /* By adaptive quadrature of the formula of a sex's hazard, so that no grid enters. NaN if there is
- * no such formula, or nobody lives to the indicator's ages. */
-void im_true_indicators(im_scenario *scenario, int sex, double max_age,
+ * no such formula, or nobody lives to the indicator's ages. Counts show all deaths, so
+ * for them it is NaN too if the formula leaves some out. */
+void im_true_indicators(im_scenario *scenario, int sex, double max_age, bool of_all_deaths,
                         double truth[IM_INDICATORS]);
 
 /* Fills IM_INDICATORS rows of measures, with NaN for what the result does not estimate. */

@@ -168,7 +168,7 @@ static im_status consult_scenario(im_plan *plan, im_pool *pool, im_texts *source
     im_error ignored;
     scenario.error = &ignored;
     for (int sex = 0; status == IM_OK && sex < IM_SEXES; sex++) {
-        im_true_indicators(&scenario, sex, plan->lifespan, plan->truth[sex]);
+        im_true_indicators(&scenario, sex, plan->lifespan, plan->of_counts, plan->truth[sex]);
         /* A hazard that is no formula of age alone has none. If it is at fault, the runs say so. */
         status = scenario.status == IM_NO_MEMORY ? im_fail_memory(error) : IM_OK;
     }

@@ -120,6 +120,7 @@ def test_a_run_that_is_no_solution_is_marked_everywhere(run, tmp_path):
     assert [row["converged"] for row in rows] == ["1", "1", "0"] and float(rows[2]["rms"]) > 1
     assert float(rows[0]["slope_rms"]) == pytest.approx(float(rows[1]["order_rms"]))
     outcome = rows[2]["outcome"]
+    assert outcome == "diverged"
     assert f"warning: time=0.6: failed ({outcome})" in done.stderr
     assert contents(tmp_path / "s.h5")["outcome"][2].decode() == outcome
     run("report", "s.h5", "-o", "again.html")
@@ -173,6 +174,28 @@ def test_the_warnings_of_the_simulation_are_shown(run):
     done = run("study", HUMAN, "--vary", "step=0.375", "--refine", 1)
     assert said and all(line.replace(":", ": step=0.375:", 1) in done.stderr for line in said)
     assert "shares the inversion's errors" in done.stderr
+
+
+@pytest.mark.parametrize("name, step, time", [("human", 0.25, 0.75), ("patches", 0.25, 1)])
+def test_the_estimated_error_of_the_step_is_the_inversions(lab, name, step, time):
+    options = "--time", time, "--refine", 2
+    truth = lab.simulate(varied(name), "--step", step, *options)["truth/female"]
+    result = lab.invert("--smoothing", "none")
+    estimates = [result[path] for path in result if path.endswith("female/step_error")]
+    study = lab.command("s.h5", "study", "scenario.ini", "--vary", f"step={step}", *options)
+    expected = (estimates / truth)[:, result["age"] <= study["last_age"]]
+    assert study["female/step_error"] == pytest.approx([expected.max()])
+    assert study["female/step_error_rms"] == pytest.approx([np.sqrt(np.mean(expected**2))])
+
+
+def test_counts_have_no_true_e0_if_the_formula_leaves_out_deaths(lab):
+    """Counts show the crowding too. Densities come with it, as a known loss."""
+    scenario = lab.write(varied("restoration"))
+    options = "--vary", "step=0.05", "--time", 0.5, "--refine", 1
+    assert np.isfinite(lab.command("s.h5", "study", scenario, *options)["male/e0/bias"])
+    scenario = lab.write(varied("parity", mortality={"period": "0.01 * t"}))
+    study = lab.command("s.h5", "study", scenario, "--vary", "step=1", "--groups", 5)
+    assert np.isnan(study["female/e0/truth"]) and np.isfinite(study["female/rms"])
 
 
 def test_a_given_hazard_is_not_measured(run):
