@@ -61,7 +61,7 @@ static void depart(const im_multistate *model, size_t state, size_t age, size_t 
     double rate = 0.0;
     double share = 0.0;
     for (size_t i = 0; any && i < cells; i++) {
-        if (leaving[i] != rate && people[i] > 0.0) {
+        if (leaving[i] != rate && people[i] != 0.0) {
             rate = leaving[i];
             model->run->fastest = fmax(model->run->fastest, rate / 2.0);
             share = -expm1(-model->run->grid.step / 2.0 * rate);
@@ -87,7 +87,7 @@ static void move_again(const im_multistate *model, size_t state, size_t age)
     }
     const double gone = model->arrivals[state] * -expm1(-model->run->grid.step / 2.0 * rate);
     model->arrivals[state] -= gone;
-    for (size_t m = 0; gone > 0.0 && m < fate->move_count; m++) {
+    for (size_t m = 0; gone != 0.0 && m < fate->move_count; m++) {
         model->again[fate->moves[m].to] += gone * im_rate_at(fate->moves[m].rate, age, 0, 0) / rate;
     }
 }

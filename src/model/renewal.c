@@ -42,11 +42,31 @@ double *im_renewal_cohort(const im_renewal *run, size_t age, im_side side)
     return run->cohorts + run->width * (is_twin ? ages : (age + ages - run->time % ages) % ages);
 }
 
+double im_sum(const double *values, size_t count)
+{
+    enum { LANES = 8 }; /* separate sums, which the compiler may then take side by side */
+    double lanes[LANES] = {0.0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            lanes[lane] += values[i + lane];
+        }
+    }
+    double sum = 0.0;
+    for (; i < count; i++) {
+        sum += values[i];
+    }
+    for (size_t lane = 0; lane < LANES; lane++) {
+        sum += lanes[lane];
+    }
+    return sum;
+}
+
 double im_renewal_people(const im_renewal *run, const double *cohort, im_run states)
 {
     const im_state *last = &run->states[states.first + states.count - 1];
     const size_t first = run->states[states.first].first;
-    return cblas_dasum((int)(last->first + last->count - first), cohort + first, 1);
+    return im_sum(cohort + first, last->first + last->count - first);
 }
 
 void im_renewal_profile(const im_renewal *run, im_run states, double *density)
@@ -138,7 +158,8 @@ im_status im_renewal_step(im_renewal *run, im_error *error)
     for (size_t group = 0; group < run->groups; group++) {
         middle[group] = fmax(0.0, now[group] + run->trend[group] / 2.0);
     }
-    im_renewal_prepare(run, ((double)run->time + 0.5) * run->grid.step, middle);
+    im_renewal_prepare(
+        run, run->holds_time ? run->held_time : ((double)run->time + 0.5) * run->grid.step, middle);
     advance_the_born(run, others);
     advance_the_newborn(run, others, size, births);
     for (size_t line = 0; line < run->lines; line++) {
@@ -216,4 +237,16 @@ void im_renewal_settle(im_renewal *run, double time, const double *population, d
         }
         run->unrevised = run->revise != NULL && run->revise(run->model, pass);
     }
+}
+
+void im_renewal_maternity(im_renewal *run, size_t line, size_t cells, double *children)
+{
+    double *cohort = im_renewal_cohort(run, 0, IM_YOUNGER_SIDE); /* the twin is spare */
+    memset(cohort, 0, run->width * sizeof *cohort);
+    memset(children, 0, cells * run->lines * sizeof *children);
+    cohort[line] = 1.0;
+    for (size_t age = 0; age < cells; age++) {
+        run->advance(run->model, age, run->grid.step, cohort, children + age * run->lines);
+    }
+    copy_twin(run);
 }

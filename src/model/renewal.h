@@ -49,10 +49,12 @@ struct im_renewal {
     void (*advance)(void *model, size_t age, double weight, double *cohort, double *births);
 
     /* What the engine keeps. */
-    size_t width;   /* values in a cohort */
-    size_t time;    /* in steps */
-    bool settled;   /* the cohorts are those of im_renewal_settle, not of a run */
-    bool unrevised; /* its last pass still asked for another */
+    size_t width;    /* values in a cohort */
+    size_t time;     /* in steps */
+    bool settled;    /* the cohorts are those of im_renewal_settle, not of a run */
+    bool unrevised;  /* its last pass still asked for another */
+    bool holds_time; /* every step has the rates of `held_time` */
+    double held_time;
     double fastest; /* the highest rate at which the model has moved anyone out of a state */
     double *cohorts;
     double *births;     /* lines x (interval + 1) */
@@ -67,6 +69,10 @@ double im_renewal_lay_out(im_renewal *run);
 im_status im_renewal_init(im_renewal *run, im_pool *pool, im_error *error);
 
 double *im_renewal_cohort(const im_renewal *run, size_t age, im_side side);
+
+/* With their signs. A step must be linear in a cohort even where steady/linearised.c takes a value
+ * below zero. */
+double im_sum(const double *values, size_t count);
 
 /* The people of a cohort in some consecutive states. */
 double im_renewal_people(const im_renewal *run, const double *cohort, im_run states);
@@ -95,5 +101,9 @@ im_status im_renewal_step(im_renewal *run, im_error *error);
  * under the rates of one time and population. Gives the births that it then has. */
 void im_renewal_settle(im_renewal *run, double time, const double *population, double growth,
                        const double *births, double *offspring);
+
+/* Follows one newborn of a line under the rates as they are, and gives her children in the first
+ * `cells` cells of age, by cell and line. The run must be settled; its cohorts are kept. */
+void im_renewal_maternity(im_renewal *run, size_t line, size_t cells, double *children);
 
 #endif

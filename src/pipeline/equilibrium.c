@@ -1,6 +1,7 @@
 /* A scenario to its equilibrium. */
 #include "pipeline/finish.h"
 #include "pipeline/models.h"
+#include "pipeline/stability.h"
 
 #include <math.h>
 
@@ -13,6 +14,9 @@ static im_status find_equilibrium(im_scenario *scenario, im_result *result)
     scenario->skips_history = true;
     const im_status status = im_model_of(scenario)->equilibrium(scenario, result);
     const im_census *census = scenario->census;
+    if (status == IM_OK && census->densities.kind != IM_TWO_SEX && !result->record.pool.failed) {
+        im_examine_stability(scenario, result);
+    }
     im_record_text(&result->record, im_model_name(census->densities.kind), "@model");
     im_record_text(&result->record, scenario->path, "@scenario");
     for (size_t i = 0; i < census->sources.count; i++) {

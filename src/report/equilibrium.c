@@ -1,4 +1,5 @@
 /* The figure of an equilibrium: the density by age of each of the model's states. */
+#include "report/critical.h"
 #include "report/sections.h"
 
 #include <string.h>
@@ -26,4 +27,5 @@ void im_report_equilibrium_states(im_page *page)
     im_page_figure(page, &figure,
                    im_phrase(page->pool, "Every density grows at the rate %s per year.",
                              im_page_rounded(page, im_source_number(source, "growth_rate"), 4)));
+    im_report_critical_surface(page);
 }

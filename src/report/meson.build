@@ -6,6 +6,7 @@ sources += files(
   'cohorts.c',
   'completeness.c',
   'coverage.c',
+  'critical.c',
   'dates.c',
   'diagnostics.c',
   'draw.c',

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from scipy.linalg import expm
 from scipy.optimize import brentq
 from scipy.stats import gamma, poisson
 
@@ -113,6 +114,43 @@ def test_growth_rises_through_zero_at_the_critical_fertility(lab):
     assert below < -1e-5 and abs(on) < 1e-11 and above > 1e-5  # so (45) is printed reversed
 
 
+def children(controls):
+    """The births by order to age 45 in POISSON, from the chain of parities with deaths."""
+    rates = 0.1 * np.array(controls)
+    chain = np.diag(-rates - 0.01) + np.diag(rates[:-1], -1)
+    exposure = np.linalg.solve(chain, expm(30 * chain) - np.eye(len(rates)))[:, 0]
+    return np.exp(-0.15) * rates @ exposure
+
+
+def test_the_surface_of_critical_fertilities_is_that_of_the_chain_of_parities(lab):
+    def critical(*first):
+        def surplus(later):
+            return 0.8 * children([*first, later, later]) - 1
+
+        return brentq(surplus, 0, 1) if surplus(0) < 0 < surplus(1) else np.nan
+
+    policy = {"beta_2": 0.3, "max_births": 4}  # the surface sets the controls itself
+    scenario = varied(POISSON, model={"max_parity": 5}, fertility={"girls": 0.8}, policy=policy)
+    found = lab.equilibrium(scenario)
+    expected = [
+        [critical(x, y) for y in found["critical/beta_2"]] for x in found["critical/beta_1"]
+    ]
+    assert 10 < np.isfinite(expected).sum() < 90
+    assert found["critical/surface"] == pytest.approx(np.array(expected), abs=2e-4, nan_ok=True)
+    lab.run("report", "equilibrium.h5", "-o", "report.html")
+    assert "The surface, from above" in (lab.folder / "report.html").read_text()
+
+
+def test_with_two_orders_the_surface_is_a_curve(lab):
+    scenario = varied(POISSON, model={"max_parity": 2}, fertility={"girls": 0.9})
+    found = lab.equilibrium(scenario)
+    points = [p for p in zip(found["critical/beta_1"], found["critical/surface"]) if p[1] > 0]
+    assert len(points) > 3
+    assert [0.9 * children(p) for p in points] == pytest.approx(np.ones(len(points)), abs=1e-4)
+    lab.run("report", "equilibrium.h5", "-o", "report.html")
+    assert "Zero growth" in (lab.folder / "report.html").read_text()
+
+
 def test_one_child_cannot_replace_a_mother(lab):
     found = lab.equilibrium(varied(POISSON, model={"max_parity": 3}, policy={"max_births": 1}))
     assert found["growth_rate"] < 0 and np.isnan(found["critical/factor"])
@@ -143,22 +181,25 @@ def test_mortality_may_depend_on_time(lab, key):
 
 
 def test_a_known_change_in_time_is_not_taken_for_the_hazard(lab):
-    census = lab.simulate(varied("parity", mortality={"period": "0.01 * exp(-t/4 - a/30)"}))
+    census = lab.simulate(
+        varied("parity", mortality={"period": "0.01 * exp(-t/4 - a/30)"}), "--step", 1
+    )
     assert "warning" not in lab.said
     found = lab.invert("--smoothing", "none")["mu/female"]
-    assert found[8:320] == pytest.approx(census["truth/female"][8:320], rel=1e-3)
+    assert found[2:80] == pytest.approx(census["truth/female"][2:80], rel=1e-3)
 
 
 def test_an_unknown_change_in_time_leaves_only_the_cohorts_survival(lab):
     hazard = "(0.001 + 2e-5*exp(0.098*a)) * (1 - 0.02*t)"
-    census = lab.simulate(varied("parity", mortality={"female": hazard}))
-    assert "varies in time, by up to 11%" in lab.said
+    census = lab.simulate(varied("parity", mortality={"female": hazard}), "--step", 1)
+    assert "varies in time, by up to 10%" in lab.said
     age = census["age"]
     assert census["truth/female"] == pytest.approx(0.9 * (0.001 + 2e-5 * np.exp(0.098 * age)))
     survival = np.exp(-0.001 * age - 2e-5 / 0.098 * np.expm1(0.098 * age))  # under t = 0
     assert census["history/female"][0] == pytest.approx(1e5 * np.exp(-0.02 * age) * survival)
-    error = lab.invert()["mu/female"][8:320] / census["truth/female"][8:320] - 1
+    error = lab.invert()["mu/female"][2:80] / census["truth/female"][2:80] - 1
     assert 0.01 < np.abs(error).max() < 0.25
+    assert "model/excess_female" not in census and "model/crowding_female" not in census
 
 
 def test_the_equilibrium_holds_mortality_at_the_census_time(lab):

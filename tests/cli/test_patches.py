@@ -135,6 +135,48 @@ def test_there_may_be_no_equilibrium(lab, crowding, verdict):
     assert np.isnan(lab.equilibrium(scenario)["growth_rate"]) and verdict in lab.said
 
 
+def next_generation(crowding):
+    """Of TWO_PATCHES: the children in each patch of one born in each, and those had at home."""
+    years = np.linalg.inv(np.diag(crowding @ BY_PATCH) - MOVES)[:, :2]
+    return BIRTHS[:2] @ years, np.diag(BIRTHS)[:2] * np.diag(years)
+
+
+def test_q_and_tau_at_the_equilibrium_are_those_of_constant_rates(lab):
+    found = lab.equilibrium(varied(TWO_PATCHES, mortality={"crowding": "P / 1000"}))
+    children, at_home = next_generation(found["population"] / 1000)
+    assert found["existence/Q"] == pytest.approx(1 - at_home, abs=2e-3)
+    tau = (children - np.diag(at_home)) @ found["births"]
+    assert found["existence/tau"] == pytest.approx(tau, rel=5e-3)
+    assert found["existence/tau"] / found["existence/Q"] == pytest.approx(found["births"], rel=1e-8)
+    assert found["existence/reproduction"] == pytest.approx(1, abs=1e-10)
+    assert found["existence/invertible"] == 1 and "(3.16) holds" in lab.said
+    children, at_home = next_generation(np.zeros(2))
+    assert found["empty/Q"] == pytest.approx(1 - at_home, abs=2e-3)
+    assert found["empty/reproduction"] == pytest.approx(max(np.linalg.eigvals(children)), rel=2e-3)
+
+
+def test_q_is_zero_where_no_migrant_has_children(lab):
+    scenario = varied(
+        TWO_PATCHES,
+        grid={"step": 0.25},
+        mortality={"crowding": "P / 1000"},
+        fertility={"native_1": 2.5, "migrant": None, "migrant_1": 0, "migrant_2": 2},
+    )
+    found = lab.equilibrium(scenario)
+    assert abs(found["existence/Q"][0]) < 1e-10 and found["existence/Q"][1] > 0.1
+    assert found["existence/invertible"] == 0 and "natives replace themselves" in lab.said
+
+
+@pytest.mark.parametrize("margin", [-0.01, 0.01])
+def test_a_state_is_found_exactly_when_a_small_population_replaces_itself(lab, margin):
+    scenario = varied(TWO_PATCHES, mortality={"crowding": "P / 1000"}, grid={"step": 0.25})
+    strength = (1 + margin) / lab.equilibrium(scenario)["empty/reproduction"]
+    found = lab.equilibrium(scenario, "--mating-strength", strength)
+    assert found["empty/reproduction"] == pytest.approx(1 + margin)
+    assert found["@exists"] == (margin > 0) == (found["empty/rate"] > 0)
+    assert np.all(found["empty/Q"] > 0.01)  # invertible in both: that alone proves nothing
+
+
 def test_ignored_emigration_is_taken_for_death(lab):
     lab.simulate(TWO_PATCHES)
     known = lab.invert("--smoothing", "none", "--csv", "table.csv")["mu/female"]

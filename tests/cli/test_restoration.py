@@ -106,16 +106,3 @@ def test_states_that_die_at_different_rates_give_their_weighted_mean(lab):
     lab.simulate(varied("restoration"))
     lab.invert()
     assert "weighted" not in lab.said
-
-
-def test_theorem_1_is_reported_with_its_conditions(lab):
-    history = {"pregnant": 900, "recovering": 100}
-    mating = {"mother_to": 0.8, "conception": 0.4}
-    found = lab.equilibrium(varied(CONSTANT_RATES, mating=mating, history=history))
-    most_offspring = 2 * 0.3
-    assert found["theorem/q"] == pytest.approx(most_offspring / 1000 * 900 * 0.5)
-    assert found["theorem/lowest_q"] == pytest.approx(most_offspring * 0.4 * np.exp(-0.2 * 0.5))
-    assert found["theorem/highest_q"] == pytest.approx(most_offspring * 0.5)
-    assert found["theorem/holds"] == 1 and "dies out" in lab.said
-    assert lab.simulate(varied("restoration-extinct"))["theorem/holds"] == 1
-    assert lab.simulate(varied("restoration"))["theorem/holds"] == 0

@@ -106,6 +106,20 @@ double im_coefficient_value(im_coefficient *coefficient, const double *arguments
     return sum / (double)count;
 }
 
+double im_coefficient_probe(void *coefficient, const double *arguments)
+{
+    return fmax(0.0, im_formula_value(((im_coefficient *)coefficient)->formula, arguments));
+}
+
+im_coefficient *im_coefficient_of(const im_scenario *scenario, const char *section, const char *key)
+{
+    im_coefficient *read = scenario->coefficients;
+    while (read != NULL && (strcmp(read->section, section) != 0 || strcmp(read->key, key) != 0)) {
+        read = read->next;
+    }
+    return read;
+}
+
 double *im_coefficient_sample(im_coefficient *coefficient, double first, double step, size_t count)
 {
     if (coefficient == NULL) {

@@ -30,6 +30,14 @@ double im_scenario_number(im_scenario *scenario, const char *section, const char
 /* A value that is negative, infinite or not a number is an error. */
 double im_coefficient_value(im_coefficient *coefficient, const double *arguments);
 
+/* For a look beyond the points that a run reads, where a bad value is no error: one that is
+ * negative or not a number counts as zero. */
+double im_coefficient_probe(void *coefficient, const double *arguments);
+
+/* That of a key which has been read; else NULL. */
+im_coefficient *im_coefficient_of(const im_scenario *scenario, const char *section,
+                                  const char *key);
+
 /* Values at first, first + step, ..., in an array that the census owns. */
 double *im_coefficient_sample(im_coefficient *coefficient, double first, double step, size_t count);
 

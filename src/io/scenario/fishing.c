@@ -1,6 +1,6 @@
 #include "io/scenario/fishing.h"
 
-#include <math.h>
+#include "io/scenario/iterate.h"
 
 enum { TIME_IN_Q = 1, EFFORT_IN_Q };
 
@@ -58,8 +58,8 @@ static bool read_fishery(im_companion *reader, size_t patch, const char *densiti
         uses_stock |= im_formula_uses(k->formula, argument);
     }
     const bool uses_effort = im_formula_uses(q->formula, EFFORT_IN_Q);
-    fishery->q = (im_function_of){coefficient_at, q};
-    fishery->k = (im_function_of){coefficient_at, k};
+    fishery->q = (im_function_of){scenario->iterate != NULL ? im_iterate_rate : coefficient_at, q};
+    fishery->k = (im_function_of){fishery->q.at, k};
     fishery->losses =
         add_losses(reader, im_formula_uses(q->formula, TIME_IN_Q), uses_effort && uses_stock);
     return uses_effort;

@@ -186,6 +186,7 @@ im_renewal *im_scenario_read_parity(im_scenario *scenario)
         im_companion_has(&reader, "policy", "max_births")
             ? im_companion_count(&reader, "policy", "max_births", NULL, 0, MOST_ORDERS)
             : model->orders;
+    model->permitted = most_births < model->orders ? most_births : model->orders;
     for (size_t n = 0; n < model->orders; n++) {
         read_order(&reader, n + 1, most_births, &model->order[n]);
     }

@@ -87,6 +87,8 @@ static void read_mortality(im_companion *reader, im_restoration *model)
             reader, im_sex_name(sex), NAMES[sex].age, NAMES[sex].life_table, NAMES[sex].survival);
         reader->scenario->census->truth.hazard[sex] = mortality.hazard;
         model->cumulative[sex] = mortality.cumulative;
+        model->formulas.hazard[sex] =
+            im_coefficient_of(reader->scenario, "mortality", im_sex_name(sex));
         model->crowding[sex] = im_companion_optional_rate(
             reader, "mortality",
             im_companion_key(reader, "mortality", "crowding", "crowding_%s", im_sex_name(sex)),
@@ -109,12 +111,17 @@ static void read_history(const im_companion *reader, im_restoration *model)
     for (int s = 0; s < IM_RESTORATION_STATES; s++) {
         im_companion_fill(reader, (size_t)s, VARIABLES[s], im_restoration_entry(model, s),
                           s < IM_PREGNANT);
+        model->formulas.history[s] =
+            im_coefficient_of(reader->scenario, "history", model->states[s].name);
     }
-    if (im_companion_has(reader, "history", "population") && !reader->scenario->skips_history) {
+    if (im_companion_has(reader, "history", "population")) {
+        model->formulas.past =
+            im_scenario_coefficient(reader->scenario, "history", "population", "t", NULL);
+    }
+    if (!reader->scenario->skips_history) {
         const double step = model->run.grid.step;
         model->past = im_coefficient_sample(
-            im_scenario_coefficient(reader->scenario, "history", "population", "t", NULL),
-            (0.5 - (double)model->gestation) * step, step, model->gestation);
+            model->formulas.past, (0.5 - (double)model->gestation) * step, step, model->gestation);
     }
 }
 
@@ -134,6 +141,7 @@ im_renewal *im_scenario_read_restoration(im_scenario *scenario)
     model->fathers = read_parents(&reader, "father_from", "father_to");
     model->mothers = read_parents(&reader, "mother_from", "mother_to");
     im_restoration_init(model, &scenario->pool);
+    model->formulas.value = im_coefficient_probe;
     im_allow_perturbation(&reader);
     if (im_companion_begin(&reader)) {
         read_mating(&reader, model); /* first, so that the offspring end the list of rates */

@@ -1,4 +1,5 @@
 sources += files(
+  'critical.c',
   'equilibrium.c',
   'indices.c',
   'parity.c',

@@ -75,7 +75,7 @@ im_status im_parity_simulate(im_renewal *run, const im_simulation_options *optio
     im_parity *model = (im_parity *)run;
     const im_counted women = {
         .sex = IM_FEMALE, .states = {0, run->state_count} /* (1) */, .crowding = model->period};
-    const im_status status = im_enumerate(run, &women, options->population, census, error);
+    im_status status = im_enumerate(run, &women, options->population, census, error);
     if (status != IM_OK) {
         return status;
     }
@@ -88,6 +88,8 @@ im_status im_parity_simulate(im_renewal *run, const im_simulation_options *optio
                      "that is known belongs in [mortality] period",
                      100.0 * model->most_deviation);
     }
-    return im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL, options,
-                      error);
+    status = im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL,
+                        options, error);
+    census->densities.excess[IM_FEMALE] = NULL; /* only the deviation, which is not to be known */
+    return status;
 }

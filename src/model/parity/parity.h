@@ -23,6 +23,7 @@ typedef struct {
     im_renewal run; /* first, so that a pointer to it is one to the model */
     im_multistate engine;
     size_t orders;         /* N */
+    size_t permitted;      /* the orders above it are forbidden */
     im_birth_order *order; /* order[n] leads from parity n to n + 1 */
     im_rate *spacing;      /* the share of a cell that lies beyond s0 (26); NULL for none */
     /* mu_f(r, t) is the sum of three. The last two may be NULL. */

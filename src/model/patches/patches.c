@@ -2,9 +2,8 @@
 
 #include "model/enumerate.h"
 #include "model/observe.h"
+#include "model/patches/existence.h"
 #include "model/steady/steady.h"
-
-#include <gsl/gsl_cblas.h>
 
 void im_patches_init(im_patches *model, size_t patches, im_pool *pool)
 {
@@ -71,17 +70,26 @@ im_status im_patches_simulate(im_renewal *run, const im_simulation_options *opti
         natives[i] =
             (im_counted){IM_FEMALE, i, {i, 1}, fate->crowding, fate->move_count, fate->moves};
     }
+    const double scale = im_population_scale(run, options->population);
     const im_status status = im_enumerate(run, natives, options->population, census, error);
     if (status == IM_OK && model->fishing.run != NULL) {
-        const double present = cblas_dasum((int)patches, run->population, 1);
-        const bool rescaled = options->population > 0.0 && present > 0.0;
-        im_fishing_record(&model->fishing, rescaled ? options->population / present : 1.0,
-                          &census->state, &census->notes);
+        im_fishing_record(&model->fishing, scale, &census->state, &census->notes);
     }
     return status == IM_OK
                ? im_observe(census, (double *[IM_SEXES]){[IM_FEMALE] = model->cumulative}, NULL,
                             options, error)
                : status;
+}
+
+static im_status report_test(im_renewal *run, const double *births, im_result *result,
+                             im_error *error)
+{
+    im_existence test;
+    const im_status status = im_existence_test(run, &result->record.pool, &test, error);
+    if (status == IM_OK) {
+        im_existence_report(&test, births, result);
+    }
+    return status;
 }
 
 im_status im_patches_equilibrium(im_renewal *run, im_result *result, im_error *error)
@@ -105,5 +113,6 @@ im_status im_patches_equilibrium(im_renewal *run, im_result *result, im_error *e
     if (model->fishing.run != NULL) {
         im_fishing_record(&model->fishing, 1.0, &result->record, &result->notes);
     }
-    return IM_OK;
+    return im_rates_use_population(run->rates) ? report_test(run, steady.births, result, error)
+                                               : IM_OK;
 }

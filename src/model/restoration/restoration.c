@@ -27,7 +27,7 @@ im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *
     const im_counted sexes[] = {
         {.sex = IM_MALE, .states = {IM_MALES, 1}, .crowding = model->crowding[IM_MALE]},
         {.sex = IM_FEMALE, .states = {IM_SINGLE, 3}, .crowding = model->crowding[IM_FEMALE]}};
-    im_theorem theorem = im_theorem_begin(model);
+    const im_history history = im_history_of(model, run->perturbation != NULL, &census->pool);
     const im_status status = im_enumerate(run, sexes, options->population, census, error);
     if (status != IM_OK) {
         return status;
@@ -40,7 +40,7 @@ im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *
     for (size_t time = 0; time <= run->interval; time++) {
         largest = fmax(largest, run->population[time]);
     }
-    im_theorem_finish(&theorem, model, largest, &census->pool);
+    const im_theorem theorem = im_theorem_of(model, &history, largest, &census->pool);
     im_theorem_report(&theorem, &census->state, &census->notes);
     return im_observe(census, model->cumulative, NULL, options, error);
 }
@@ -48,7 +48,8 @@ im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *
 im_status im_restoration_equilibrium(im_renewal *run, im_result *result, im_error *error)
 {
     im_restoration *model = (im_restoration *)run;
-    im_theorem theorem = im_theorem_begin(model);
+    im_pool *pool = &result->record.pool;
+    im_history history = im_history_of(model, false, pool);
     double largest = im_renewal_total(run, (im_run){0, IM_RESTORATION_STATES});
     const bool has_history = largest > 0.0;
     im_steady steady;
@@ -57,11 +58,11 @@ im_status im_restoration_equilibrium(im_renewal *run, im_result *result, im_erro
         return status;
     }
     if (steady.outcome == IM_STEADY_FOUND) {
-        theorem = has_history ? theorem : im_theorem_begin(model);
+        history = has_history ? history : im_history_of(model, false, pool);
         largest = fmax(largest, steady.population[0]);
     }
     if (largest > 0.0) {
-        im_theorem_finish(&theorem, model, largest, &result->record.pool);
+        const im_theorem theorem = im_theorem_of(model, &history, largest, pool);
         im_theorem_report(&theorem, &result->record, &result->notes);
     }
     return IM_OK;

@@ -11,6 +11,14 @@
 /* The run's states: the paper's y, x, z and v. */
 enum { IM_MALES, IM_SINGLE, IM_PREGNANT, IM_RECOVERING, IM_RESTORATION_STATES };
 
+/* The formulas behind the tables, for Theorem 1. One that the scenario lacks is NULL. */
+typedef struct {
+    double (*value)(void *formula, const double *arguments); /* also of a rate's data */
+    void *hazard[IM_SEXES];
+    void *history[IM_RESTORATION_STATES];
+    void *past; /* omega */
+} im_formulas;
+
 /* A state's death rate nu is its sex's hazard, plus its sex's crowding, plus its own excess. */
 typedef struct {
     im_renewal run; /* first, so that a pointer to it is one to the model */
@@ -23,6 +31,7 @@ typedef struct {
     const im_rate *conception;                    /* p */
     im_rate *offspring[IM_SEXES]; /* b^y and b^x; the first and the next end the run's list */
     const double *past;           /* omega (12) in each step of [-T_z, 0]; NULL for n(0) */
+    im_formulas formulas;
 
     double *suitors;                  /* by father: y / n_y (5), times the step */
     double *excess_deaths, *exposure; /* of females, by cell of age, since t = 0 */

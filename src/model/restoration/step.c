@@ -142,7 +142,7 @@ static void advance(void *data, size_t age, double weight, double *cohort, doubl
     if (age - model->mothers.first < model->mothers.count + cells) {
         /* The cells of recovery follow those of gestation, so one shift is also (10b). */
         double *busy = cohort + model->states[IM_PREGNANT].first;
-        const double returning = cblas_dasum((int)fathers, busy + (cells - 1) * fathers, 1);
+        const double returning = im_sum(busy + (cells - 1) * fathers, fathers);
         deliver(model, age, weight, busy + (model->gestation - 1) * fathers, births);
         memmove(busy + fathers, busy, (cells - 1) * fathers * sizeof *busy);
         conceive(model, age, returning, &cohort[IM_SINGLE], busy);

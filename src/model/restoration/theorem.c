@@ -1,152 +1,182 @@
 #include "model/restoration/theorem.h"
 
+#include "model/restoration/formulas.h"
+
 #include <math.h>
 
-enum { MOST_TIMES = 48, POPULATIONS = 5 };
+enum { SAMPLES = 50000 };
+/* The relative error of a supremum, and the mismatch that condition 4 allows. */
+static const double SUPREMUM_ERROR = 1e-7;
+static const double MISMATCH = 1e-4;
 
-/* The integral over the father's age of the largest density. */
-static double integral_of_largest(const im_restoration *model, const im_state *state)
+static double rate_of_subject(const void *subject, const double *point)
 {
-    const im_renewal *run = &model->run;
-    double integral = 0.0;
-    for (size_t father = 0; father < model->fathers.count; father++) {
-        double largest = 0.0;
-        for (size_t age = 0; age < run->grid.ages; age++) {
-            const double *females = im_renewal_cohort(run, age, IM_OLDER_SIDE) + state->first;
-            for (size_t cell = 0; cell < state->durations; cell++) {
-                largest = fmax(largest, females[cell * model->fathers.count + father]);
-            }
-        }
-        integral += largest / run->grid.step;
-    }
-    return integral;
+    const im_subject *about = subject;
+    return im_rate_at_point(about->model, about->rate, point);
 }
 
-im_theorem im_theorem_begin(const im_restoration *model)
+static double negated_death_rate(const void *subject, const double *point)
 {
-    const im_renewal *run = &model->run;
-    const size_t tau_3 = model->mothers.first + model->gestation + model->recovery;
-    const size_t tau_4 = tau_3 + model->mothers.count;
-    im_theorem theorem = {.most_busy =
-                              fmax(integral_of_largest(model, &model->states[IM_PREGNANT]),
-                                   integral_of_largest(model, &model->states[IM_RECOVERING]))};
-    for (size_t age = 0; age <= tau_4 && age < run->grid.ages; age++) {
-        const double single = im_renewal_cohort(run, age, IM_OLDER_SIDE)[IM_SINGLE];
-        const double weight = age < tau_3 ? 0.0 : age == tau_3 || age == tau_4 ? 0.5 : 1.0;
-        theorem.most_single = fmax(theorem.most_single, single);
-        theorem.single_returning += weight * run->grid.step * single;
-    }
-    for (size_t s = 0; s < IM_RESTORATION_STATES; s++) {
-        theorem.initial[s] = im_renewal_total(run, (im_run){s, 1});
-        theorem.least_death[s] = INFINITY;
-    }
-    return theorem;
+    const im_subject *about = subject;
+    return -im_death_rate_at(about->model, about->state, point);
 }
 
-static double least_death(const im_restoration *model, int state)
+/* Lets a box vary with time and the population if the rate does. */
+static void widen(im_box *box, const im_restoration *model, const im_rate *rate, double largest)
 {
-    const int sex = state == IM_MALES ? IM_MALE : IM_FEMALE;
-    const double *cumulative = model->cumulative[sex];
-    const im_run ages = im_restoration_ages(model, state);
-    const im_state *kept = &model->states[state];
-    const size_t fathers = state < IM_PREGNANT ? 1 : model->fathers.count;
-    double least = INFINITY;
-    for (size_t age = ages.first; age < ages.first + ages.count; age++) {
-        double excess = im_rate_at(model->excess[state], age, 0, 0);
-        for (size_t i = 1; excess > 0.0 && i < kept->count; i++) {
-            excess = fmin(excess, im_rate_at(model->excess[state], age, i / fathers, i % fathers));
-        }
-        least = fmin(least, (cumulative[age + 1] - cumulative[age]) / model->run.grid.step +
-                                im_rate_at(model->crowding[sex], age, 0, 0) + excess);
+    if (rate != NULL && rate->uses_time) {
+        box->sides[IM_AT_TIME] = im_side_of_cells(model, (im_run){0, model->run.interval});
     }
-    return least;
+    if (rate != NULL && rate->uses_population) {
+        box->sides[IM_AT_SIZE] = (im_side_of_box){0.0, largest, 1};
+    }
 }
 
-/* `offspring` holds, for each sex and mother's age, the largest b so far. */
-static void widen(im_theorem *theorem, const im_restoration *model, double *offspring)
+static im_box box_of_rate(const im_subject *subject, double largest)
 {
-    const size_t cells = model->run.grid.ages - 1;
-    for (size_t age = 0; age < cells; age++) {
-        for (size_t father = 0; father < model->fathers.count; father++) {
-            theorem->most_conception =
-                fmax(theorem->most_conception, im_rate_at(model->conception, age, 0, father));
-            for (size_t sex = 0; sex < IM_SEXES; sex++) {
-                double *most = &offspring[sex * cells + age];
-                *most = fmax(*most, im_rate_at(model->offspring[sex], age, 0, father));
-            }
-        }
-    }
-    for (int s = 0; s < IM_RESTORATION_STATES; s++) {
-        theorem->least_death[s] = fmin(theorem->least_death[s], least_death(model, s));
-    }
+    const im_rate *rate = subject->rate;
+    im_box box = {rate_of_subject,
+                  subject,
+                  {[IM_AT_ENTRY] = im_side_of_cells(subject->model, rate->cells[IM_BY_AGE]),
+                   [IM_AT_FATHER] = im_side_of_cells(subject->model, rate->cells[IM_BY_FATHER])}};
+    box.sides[IM_AT_ENTRY].cells *= rate->uses[IM_BY_AGE];
+    box.sides[IM_AT_FATHER].cells *= rate->uses[IM_BY_FATHER];
+    widen(&box, subject->model, rate, largest);
+    return box;
+}
+
+static double least_death(const im_restoration *model, int state, double largest)
+{
+    const im_subject subject = {.model = model, .state = state};
+    const im_rate *excess = model->excess[state];
+    im_box box = im_box_of_state(&subject, negated_death_rate);
+    box.sides[IM_AT_FATHER].cells *= excess != NULL && excess->uses[IM_BY_FATHER];
+    widen(&box, model, model->crowding[state == IM_MALES ? IM_MALE : IM_FEMALE], largest);
+    widen(&box, model, excess, largest);
+    const double least = -im_box_supremum(&box, SAMPLES);
+    /* A rate that vanishes on the edge of the box is read just inside it. */
+    return least * im_grid_age(model->run.grid, model->run.grid.ages - 1) > SUPREMUM_ERROR ? least
+                                                                                           : 0.0;
 }
 
 static void conclude(im_theorem *theorem, const im_restoration *model)
 {
     const im_grid grid = model->run.grid;
-    const double a = theorem->most_single;
+    const im_history *history = &theorem->history;
+    const double a = history->most_single;
     const double b = theorem->most_offspring;
     const double p = theorem->most_conception;
     const double *nu = theorem->least_death;
     const double span = im_grid_age(grid, model->mothers.count); /* h^x */
     const double gestation = im_grid_age(grid, model->gestation);
-    const double q = theorem->q = b / a * theorem->most_busy;
+    const double q = theorem->q = b / a * history->most_busy;
     theorem->lowest_q = b * p * exp(-gestation * nu[IM_PREGNANT]);
     theorem->highest_q = fmin(1.0, b * nu[IM_SINGLE]);
     theorem->positive = a > 0.0 && p > 0.0;
     for (int s = 0; s < IM_RESTORATION_STATES; s++) {
-        theorem->positive &= theorem->initial[s] > 0.0 && nu[s] > 0.0;
+        theorem->positive &= history->initial[s] > 0.0 && nu[s] > 0.0;
     }
-    theorem->bound[IM_MALES] = fmax(theorem->initial[IM_MALES], a * q / nu[IM_MALES]);
+    theorem->bound[IM_MALES] = fmax(history->initial[IM_MALES], a * q / nu[IM_MALES]);
     theorem->bound[IM_SINGLE] =
         a * span + fmax(a * (1.0 + q) / nu[IM_SINGLE],
-                        theorem->initial[IM_SINGLE] - theorem->single_returning);
-    theorem->bound[IM_PREGNANT] = span * gestation * fmax(a * p, theorem->most_busy);
-    theorem->bound[IM_RECOVERING] = span * im_grid_age(grid, model->recovery) * theorem->most_busy;
+                        history->initial[IM_SINGLE] - history->single_returning);
+    theorem->bound[IM_PREGNANT] = span * gestation * fmax(a * p, history->most_busy);
+    theorem->bound[IM_RECOVERING] = span * im_grid_age(grid, model->recovery) * history->most_busy;
 }
 
-void im_theorem_finish(im_theorem *theorem, im_restoration *model, double largest, im_pool *pool)
+im_theorem im_theorem_of(const im_restoration *model, const im_history *history, double largest,
+                         im_pool *pool)
 {
-    im_renewal *run = &model->run;
-    const size_t cells = run->grid.ages - 1;
-    const size_t steps = run->interval < MOST_TIMES ? run->interval : MOST_TIMES;
-    const size_t times = im_rates_use_time(run->rates) ? steps + 1 : 1;
-    const size_t sizes = im_rates_use_population(run->rates) ? POPULATIONS : 1;
-    double *offspring = im_pool_doubles(pool, IM_SEXES * cells);
-    for (size_t i = 0; offspring != NULL && i < times * sizes; i++) {
-        const size_t moment = i / sizes;
-        const double time = im_grid_age(run->grid, run->interval) * (double)moment / (double)steps;
-        const double population = largest * fmax(1e-9, (double)(i % sizes) / (POPULATIONS - 1));
-        im_rates_sample(run->rates, time, &population, 1);
-        widen(theorem, model, offspring);
+    im_theorem theorem = {.history = *history};
+    const im_subject mating = {.model = model, .rate = model->conception};
+    const im_box pairs = box_of_rate(&mating, largest);
+    theorem.most_conception = im_box_supremum(&pairs, SAMPLES);
+    double error = 0.0;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const im_subject litter = {.model = model, .rate = model->offspring[sex]};
+        const im_box box = box_of_rate(&litter, largest);
+        const im_integral_estimate most = im_box_integrate_supremum(&box, IM_AT_ENTRY, pool);
+        theorem.most_offspring = fmax(theorem.most_offspring, most.value);
+        error = fmax(error, most.error);
     }
-    for (size_t sex = 0; offspring != NULL && sex < IM_SEXES; sex++) {
-        double integral = 0.0;
-        for (size_t age = 0; age < cells; age++) {
-            integral += run->grid.step * offspring[sex * cells + age];
+    for (int state = 0; state < IM_RESTORATION_STATES; state++) {
+        theorem.least_death[state] = least_death(model, state, largest);
+    }
+    conclude(&theorem, model);
+    error = theorem.most_offspring > 0.0 ? error / theorem.most_offspring : 0.0;
+    theorem.error = theorem.q * (history->error + error + SUPREMUM_ERROR);
+    return theorem;
+}
+
+/* In this order, so that the least of several is the verdict on them all. */
+typedef enum { FAILS, UNDECIDED, HOLDS } verdict;
+static const char *const VERDICTS[] = {"fails", "undecided", "holds"};
+
+static verdict condition_3(const im_theorem *theorem)
+{
+    const double room = fmin(theorem->q - theorem->lowest_q, theorem->highest_q - theorem->q);
+    return room > theorem->error                                           ? HOLDS
+           : isfinite(room) && room >= -theorem->error && theorem->q > 0.0 ? UNDECIDED
+                                                                           : FAILS;
+}
+
+static verdict report_condition_4(const double *mismatch, im_record *record, im_notes *notes)
+{
+    static const char *const NAMES[] = {"(9a)", "(9b)", "(10a)", "(10b)", "(11)", "(12)"};
+    const char *misses = "";
+    for (size_t i = 0; misses != NULL && i < IM_RECONCILABLE; i++) {
+        if (mismatch[i] > MISMATCH) {
+            misses = im_pool_format(&record->pool, "%s%s%s by %.2g%%", misses,
+                                    misses[0] != '\0' ? ", " : "", NAMES[i], 100.0 * mismatch[i]);
         }
-        theorem->most_offspring = fmax(theorem->most_offspring, integral);
     }
-    conclude(theorem, model);
+    im_record_array(record, mismatch, im_vector(IM_RECONCILABLE, NULL, "1"), "theorem/mismatch");
+    if (misses != NULL && misses[0] != '\0') {
+        im_notes_add(notes, IM_REMARK,
+                     "Theorem 1: condition 4 fails, so the solution has jumps; at t = 0 the "
+                     "history misses %s",
+                     misses);
+        return FAILS;
+    }
+    const bool is_known = !isnan(mismatch[0]);
+    im_notes_add(notes, IM_REMARK, "Theorem 1: condition 4 %s",
+                 is_known ? "holds; the history meets (7) to (12) at t = 0"
+                          : "is not tested on a perturbed equilibrium");
+    return is_known ? HOLDS : UNDECIDED;
+}
+
+static const char *conclusion(const verdict *conditions)
+{
+    return conditions[1] == FAILS   ? "the conditions fail, so it says nothing"
+           : conditions[0] == FAILS ? "the conditions fail: a state is empty, or a death rate zero"
+           : conditions[1] == UNDECIDED ? "q is within its error of an end, so there is no verdict"
+           : conditions[2] == HOLDS     ? "the conditions hold, and the population dies out"
+                                        : "with condition 2, that is enough for the bounds, and "
+                                          "the population dies out";
 }
 
 void im_theorem_report(const im_theorem *theorem, im_record *record, im_notes *notes)
 {
-    const bool between = theorem->lowest_q <= theorem->q && theorem->q <= theorem->highest_q;
-    const bool holds = between && theorem->positive;
+    const verdict conditions[] = {theorem->positive ? HOLDS : FAILS, condition_3(theorem),
+                                  report_condition_4(theorem->history.mismatch, record, notes)};
+    verdict all = HOLDS;
+    for (size_t i = 0; i < 3; i++) {
+        im_record_text(record, VERDICTS[conditions[i]], "theorem@condition_%zu", i + 2);
+        all = conditions[i] < all ? conditions[i] : all;
+    }
+    im_record_text(record, VERDICTS[all], "theorem@verdict");
     im_record_number(record, theorem->q, "1", "theorem/q");
+    im_record_number(record, theorem->error, "1", "theorem/q_error");
     im_record_number(record, theorem->lowest_q, "1", "theorem/lowest_q");
     im_record_number(record, theorem->highest_q, "1", "theorem/highest_q");
-    im_record_number(record, theorem->most_single, "persons/year", "theorem/a");
-    im_record_integer(record, holds, "theorem/holds");
+    im_record_number(record, theorem->history.most_single, "persons/year", "theorem/a");
+    im_record_integer(record, conditions[0] == HOLDS && conditions[1] == HOLDS, "theorem/holds");
     im_record_array(record, theorem->least_death, im_vector(IM_RESTORATION_STATES, NULL, "1/year"),
                     "theorem/least_death");
     im_record_array(record, theorem->bound, im_vector(IM_RESTORATION_STATES, NULL, "persons"),
                     "theorem/gamma");
-    im_notes_add(notes, IM_REMARK, "Theorem 1: q = %.6g, and condition 3 is %.6g <= q <= %.6g; %s",
-                 theorem->q, theorem->lowest_q, theorem->highest_q,
-                 !between           ? "the conditions fail, so it says nothing"
-                 : !holds           ? "the conditions fail: a state is empty, or a death rate zero"
-                 : theorem->q < 1.0 ? "the conditions hold, and the population dies out"
-                                    : "the conditions hold, and the population is bounded");
+    im_notes_add(notes, IM_REMARK,
+                 "Theorem 1: q = %.7g (error %.1g), and condition 3 is %.6g <= q <= %.6g; %s",
+                 theorem->q, theorem->error, theorem->lowest_q, theorem->highest_q,
+                 conclusion(conditions));
 }

@@ -3,29 +3,24 @@
 #ifndef IM_MODEL_RESTORATION_THEOREM_H
 #define IM_MODEL_RESTORATION_THEOREM_H
 
-#include "model/restoration/restoration.h"
+#include "model/restoration/history.h"
 
 typedef struct {
-    /* Of the densities at t = 0. */
-    double most_single;                    /* a */
-    double most_busy;                      /* the larger integral of sup z0 and sup v0, in q */
-    double initial[IM_RESTORATION_STATES]; /* n^(s0) */
-    double single_returning;               /* the integral of x0 over (tau_3, tau_4] */
+    im_history history;
     /* Of the rates. */
     double most_conception;                    /* p* */
     double most_offspring;                     /* B* */
     double least_death[IM_RESTORATION_STATES]; /* nu_* */
 
     double q, lowest_q, highest_q;       /* condition 3: the first lies between the others */
+    double error;                        /* of q */
     bool positive;                       /* condition 2 */
     double bound[IM_RESTORATION_STATES]; /* the gammas of (32) */
 } im_theorem;
 
-/* Reads the cohorts, which must be those of t = 0. */
-im_theorem im_theorem_begin(const im_restoration *model);
-
-/* Adds the extremes of the rates, over [0, T] and over populations up to `largest`. */
-void im_theorem_finish(im_theorem *theorem, im_restoration *model, double largest, im_pool *pool);
+/* With the extremes of the rates over [0, T] and over populations up to `largest`. */
+im_theorem im_theorem_of(const im_restoration *model, const im_history *history, double largest,
+                         im_pool *pool);
 
 /* Records it under "theorem" and sums it up. */
 void im_theorem_report(const im_theorem *theorem, im_record *record, im_notes *notes);

@@ -19,13 +19,19 @@
 enum { MOST_ITERATIONS = 400 };
 static const double TOLERANCE = 1e-12;
 static const double LONGEST_MOVE = 2.0;
+static const double LONGEST_PACE = 1e6;
 /* Of the logarithm of the total births: beyond it the population is gone, or boundless. */
 static const double HORIZON = 150.0;
+
+/* The births per year of a population too small to crowd itself. */
+static const double VANISHING = 1e-40;
+
+typedef enum { FROM_THE_COHORTS, FROM_THE_STATE, WHEN_RARE } approach;
 
 typedef struct {
     im_renewal *run;
     double time;
-    bool crowded;
+    bool crowded, rare;
     size_t size;
     im_steady *state;
     double *implied; /* the births, then the population */
@@ -34,7 +40,22 @@ typedef struct {
 
 static double total_births(const search *at)
 {
-    return cblas_dasum((int)at->run->lines, at->state->births, 1);
+    double total = 0.0;
+    for (size_t line = 0; line < at->run->lines; line++) {
+        total += exp(at->point[line]);
+    }
+    return total;
+}
+
+static double life_span(const im_renewal *run)
+{
+    return im_grid_age(run->grid, run->grid.ages - 1);
+}
+
+static double *unknown(const search *at, size_t i)
+{
+    const size_t lines = at->run->lines;
+    return i < lines ? &at->state->births[i] : &at->state->population[i - lines];
 }
 
 /* Returns the largest imbalance, relative to the total of its kind. */
@@ -42,17 +63,18 @@ static double evaluate(const search *at, double *residual)
 {
     im_renewal *run = at->run;
     im_steady *state = at->state;
+    const double level = total_births(at);
+    const double scale = at->rare ? VANISHING / level : 1.0;
     for (size_t i = 0; i < at->size; i++) {
-        *(i < run->lines ? &state->births[i] : &state->population[i - run->lines]) =
-            exp(at->point[i]);
+        *unknown(at, i) = exp(at->point[i]) * (i < run->lines ? scale : 1.0);
     }
-    const double totals[] = {total_births(at), cblas_dasum((int)run->groups, state->population, 1)};
-    state->growth = at->crowded ? 0.0 : log(totals[0]) / im_grid_age(run->grid, run->grid.ages - 1);
+    const double totals[] = {level * scale, cblas_dasum((int)run->groups, state->population, 1)};
+    state->growth = at->crowded && !at->rare ? 0.0 : log(level) / life_span(run);
     im_renewal_settle(run, at->time, state->population, state->growth, state->births, at->implied);
     im_renewal_count(run, at->implied + run->lines);
     double imbalance = 0.0;
     for (size_t i = 0; i < at->size; i++) {
-        const double value = exp(at->point[i]);
+        const double value = *unknown(at, i);
         residual[i] = log(at->implied[i] / value + 1e-9) - log1p(1e-9);
         imbalance = fmax(imbalance, fabs(at->implied[i] - value) / totals[i >= run->lines]);
     }
@@ -85,9 +107,8 @@ static void move(const search *at, double pace, gsl_permutation *pivots)
     }
 }
 
-static im_steadiness iterate(const search *at, gsl_permutation *pivots)
+static im_steadiness iterate(const search *at, double pace, gsl_permutation *pivots)
 {
-    double pace = 1.0;
     double before = INFINITY;
     for (int i = 0; i < MOST_ITERATIONS; i++) {
         const double imbalance = evaluate(at, at->residual);
@@ -98,7 +119,7 @@ static im_steadiness iterate(const search *at, gsl_permutation *pivots)
         if (!(fabs(level) < HORIZON)) {
             return level < 0.0 ? IM_STEADY_EMPTY : IM_STEADY_UNBOUNDED;
         }
-        pace = imbalance > 1.05 * before ? fmax(0.25, pace / 4.0) : fmin(1e6, 2.0 * pace);
+        pace = imbalance > 1.05 * before ? fmax(0.25, pace / 4.0) : fmin(LONGEST_PACE, 2.0 * pace);
         before = imbalance;
         move(at, pace, pivots);
     }
@@ -113,8 +134,20 @@ static void guess(const search *at)
     const double people = cblas_dasum((int)run->groups, population, 1);
     const double each = people > 0.0 ? people / (double)run->groups : 1.0;
     for (size_t i = 0; at->crowded && i < at->size; i++) {
-        at->point[i] = i < run->lines ? log(each / im_grid_age(run->grid, run->grid.ages - 1))
+        at->point[i] = i < run->lines ? log(each / life_span(run))
                                       : log(fmax(population[i - run->lines], 1e-3 * each));
+    }
+}
+
+static void begin_at(const search *at, const im_steady *near)
+{
+    const im_renewal *run = at->run;
+    const double scale = at->crowded ? 0.0
+                                     : near->growth * life_span(run) -
+                                           log(cblas_dasum((int)run->lines, near->births, 1));
+    for (size_t i = 0; i < at->size; i++) {
+        at->point[i] = fmax(-3.0 * HORIZON, i < run->lines ? log(near->births[i]) + scale
+                                                           : log(near->population[i - run->lines]));
     }
 }
 
@@ -128,16 +161,18 @@ static void standardise(const search *at)
     im_renewal_count(run, state->population);
 }
 
-static im_status find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+static im_status find(im_renewal *run, double time, approach way, im_pool *pool, im_steady *steady,
                       im_error *error)
 {
     const bool crowded = im_rates_use_population(run->rates);
     const size_t size = run->lines + (crowded ? run->groups : 0);
+    const im_steady near = way == FROM_THE_STATE ? *steady : (im_steady){0};
     *steady = (im_steady){.births = im_pool_doubles(pool, run->lines),
                           .population = im_pool_doubles(pool, run->groups)};
     const search at = {.run = run,
                        .time = time,
                        .crowded = crowded,
+                       .rare = crowded && way == WHEN_RARE,
                        .size = size,
                        .state = steady,
                        .implied = im_pool_doubles(pool, run->lines + run->groups),
@@ -150,8 +185,15 @@ static im_status find(im_renewal *run, double time, im_pool *pool, im_steady *st
         return im_fail_memory(error);
     }
     im_gsl_return_errors();
-    guess(&at);
-    steady->outcome = iterate(&at, &pivots);
+    if (way == FROM_THE_COHORTS) {
+        guess(&at);
+    } else if (way == FROM_THE_STATE) {
+        begin_at(&at, &near);
+    }
+    for (size_t i = run->lines; at.rare && i < size; i++) {
+        at.point[i] = log(VANISHING);
+    }
+    steady->outcome = iterate(&at, way == FROM_THE_STATE ? LONGEST_PACE : 1.0, &pivots);
     if (steady->outcome == IM_STEADY_FOUND && !crowded) {
         standardise(&at);
     }
@@ -161,7 +203,7 @@ static im_status find(im_renewal *run, double time, im_pool *pool, im_steady *st
 im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
                          im_error *error)
 {
-    const im_status status = find(run, time, pool, steady, error);
+    const im_status status = find(run, time, FROM_THE_COHORTS, pool, steady, error);
     const size_t ages = run->grid.ages;
     for (size_t i = 0; run->perturbation != NULL && i < run->state_count * ages; i++) {
         const im_state *state = &run->states[i / ages];
@@ -171,10 +213,22 @@ im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady 
     return status;
 }
 
+im_status im_steady_polish(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                           im_error *error)
+{
+    return find(run, time, FROM_THE_STATE, pool, steady, error);
+}
+
+im_status im_steady_when_rare(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                              im_error *error)
+{
+    return find(run, time, WHEN_RARE, pool, steady, error);
+}
+
 im_status im_steady_report(im_renewal *run, im_steady *steady, im_result *result, im_error *error)
 {
     const double time = im_grid_age(run->grid, run->interval);
-    const im_status status = find(run, time, &result->record.pool, steady, error);
+    const im_status status = find(run, time, FROM_THE_COHORTS, &result->record.pool, steady, error);
     if (status != IM_OK) {
         return status;
     }

@@ -27,6 +27,15 @@ typedef struct {
 im_status im_steady_find(im_renewal *run, double time, im_pool *pool, im_steady *steady,
                          im_error *error);
 
+/* Replaces a state that is nearly an equilibrium, as one of another grid is, by this run's own. */
+im_status im_steady_polish(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                           im_error *error);
+
+/* The exponential state of a population too small to crowd itself. Its growth rate is the leading
+ * eigenvalue of the empty state. */
+im_status im_steady_when_rare(im_renewal *run, double time, im_pool *pool, im_steady *steady,
+                              im_error *error);
+
 /* Finds the state under the rates at the census, and reports it. */
 im_status im_steady_report(im_renewal *run, im_steady *steady, im_result *result, im_error *error);
 

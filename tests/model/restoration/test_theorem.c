@@ -92,7 +92,7 @@ static void expect_bounded_cohort(const im_renewal *run, const im_theorem *theor
     const double tau_4 = tau_3 + span;
     const double age = im_grid_age(run->grid, node);
     const double born = im_grid_age(run->grid, run->time - node);
-    const double most = theorem->most_single * pow(theorem->q, ceil(born / tau_4 - 1e-9));
+    const double most = theorem->history.most_single * pow(theorem->q, ceil(born / tau_4 - 1e-9));
     const double exposed = age <= tau_3 ? age : fmax(0.0, age - tau_4);
     const double *cohort = im_renewal_cohort(run, node, IM_OLDER_SIDE);
     cr_assert_leq(cohort[IM_MALES], most * exp(-age * theorem->least_death[IM_MALES]));
@@ -108,8 +108,8 @@ Test(restoration, the_bounds_of_theorem_1_hold_and_the_population_dies_out)
         trial test;
         begin(&test, SPANS[i], "time=20 step=0.1");
         im_renewal *run = &test.model->run;
-        im_theorem theorem = im_theorem_begin(test.model);
-        im_theorem_finish(&theorem, test.model, 1e5, &test.census->pool);
+        const im_history history = im_history_of(test.model, false, &test.census->pool);
+        const im_theorem theorem = im_theorem_of(test.model, &history, 1e5, &test.census->pool);
         cr_assert(theorem.positive && theorem.lowest_q <= theorem.q &&
                   theorem.q <= theorem.highest_q && theorem.q < 1.0);
         while (run->time < run->interval) {
