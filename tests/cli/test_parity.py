@@ -182,11 +182,11 @@ def test_mortality_may_depend_on_time(lab, key):
 
 def test_a_known_change_in_time_is_not_taken_for_the_hazard(lab):
     census = lab.simulate(
-        varied("parity", mortality={"period": "0.01 * exp(-t/4 - a/30)"}), "--step", 1
+        varied("parity", mortality={"period": "0.01 * exp(-t/4 - a/30)"}), "--step", 0.5
     )
     assert "warning" not in lab.said
     found = lab.invert("--smoothing", "none")["mu/female"]
-    assert found[2:80] == pytest.approx(census["truth/female"][2:80], rel=1e-3)
+    assert found[4:160] == pytest.approx(census["truth/female"][4:160], rel=1e-3)
 
 
 def test_an_unknown_change_in_time_leaves_only_the_cohorts_survival(lab):
