@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* One cause gives at most so many breaks, each with two cuts. */
-enum { BREAKS_PER_CAUSE = 5, OTHER_CAUSES = 4 };
+enum { BREAKS_PER_CAUSE = 6, OTHER_CAUSES = 4 };
 
 im_age_rule im_age_rule_of(const im_two_sex *model, im_grid grid, im_pool *pool)
 {
@@ -58,6 +58,14 @@ static void add_bends(im_pieces *pieces, im_breaks causes, ptrdiff_t shift)
     }
 }
 
+static void add_bends_of_births(im_pieces *pieces, im_breaks of_k, ptrdiff_t gestation)
+{
+    for (size_t i = 0; i < of_k.count; i++) {
+        im_break bend = {pieces->now - gestation - of_k.at[i].cell - 1, 1.0 - of_k.at[i].share};
+        im_pieces_add(pieces, &pieces->bends, (im_breaks){bend.cell >= 0, &bend}, 0);
+    }
+}
+
 static void add_density_breaks(const im_age_rule *rule, int sex, ptrdiff_t time, im_pieces *pieces)
 {
     const im_model_breaks *breaks = &rule->breaks;
@@ -67,6 +75,9 @@ static void add_density_breaks(const im_age_rule *rule, int sex, ptrdiff_t time,
     im_pieces_cut(pieces, pieces->now);
     im_pieces_cut(pieces, pieces->now - gestation);
     im_pieces_add(pieces, &pieces->bends, rule->hazard[sex], 0);
+    for (int parent = 0; parent < IM_SEXES && pieces->now > 0; parent++) {
+        add_bends_of_births(pieces, breaks->mating[parent], gestation);
+    }
     if (sex == IM_FEMALE) {
         add_bends(pieces, breaks->mating[sex], 0);
         add_bends(pieces, breaks->mating[sex], gestation);

@@ -6,6 +6,7 @@
  *     e                  k jumps, or the history does, or the sex has its age limit
  *     s                  the density bends, where the hazard steps
  *     e + t              the history's jump has moved on with its cohorts
+ *     t - e - g          it bends as the births did, when a = t passed a jump of k
  *     e + g, e + t,      N bends, where e is a jump for the mothers: there deliveries start or
  *     e + g + t          stop, and the cohorts begin that have been across e since t = 0 */
 #ifndef IM_MODEL_TWO_SEX_AGES_H

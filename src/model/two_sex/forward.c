@@ -137,6 +137,7 @@ static void solve_strip(im_engine *run, double *rate)
         im_mating_count(&run->mating, &females);
     }
     run->strip.rate = rate;
+    run->strip.start = people->start;
     double change = 1.0;
     for (int round = 0; round < MOST_ROUNDS && change > SETTLED; round++) {
         im_mating_rate(&run->mating, 1.0, rate);

@@ -19,7 +19,7 @@ void im_pieces_add(im_pieces *pieces, im_breaks *list, im_breaks added, ptrdiff_
     for (size_t i = 0; i < added.count; i++) {
         const im_break moved = {added.at[i].cell + shift, added.at[i].share};
         const bool is_bend = list == &pieces->bends;
-        /* The upper end of k is the one break that is given as the start of a cell. */
+
         const im_break kept =
             is_bend && moved.share == 0.0 ? (im_break){moved.cell - 1, 1.0} : moved;
         list->at[list->count++] = kept;
