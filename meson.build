@@ -38,10 +38,8 @@ hdf5_hl = cc.find_library('hdf5_serial_hl', required: false)
 if not hdf5_hl.found()
   hdf5_hl = cc.find_library('hdf5_hl')
 endif
-dependencies = [
-  gsl,
-  dependency('hdf5', language: 'c', include_type: 'system'),
-  hdf5_hl,
+hdf5 = dependency('hdf5', language: 'c', include_type: 'system')
+small_libraries = [
   dependency('inih'),
   dependency('muparser', include_type: 'system'),
   cc.find_library('csv', has_headers: 'csv.h'),
@@ -50,6 +48,30 @@ dependencies = [
   dependency('threads'),
   cc.find_library('m', required: false),
 ]
+dependencies = [gsl, hdf5, hdf5_hl] + small_libraries
+headers_only = []
+foreach library : dependencies
+  headers_only += library.partial_dependency(compile_args: true, includes: true)
+endforeach
+
+# Loading HDF5 and OpenBLAS, with the forty libraries that they ask for, takes as long as a short
+# run. So the program carries the parts that it uses, if they are there to be had and suffice.
+archives = []
+foreach name : ['hdf5_serial_hl', 'hdf5_serial', 'sz', 'aec', 'z', 'gsl', 'openblas']
+  found = cc.find_library(name, static: true, required: false)
+  if found.found()
+    archives += found
+  endif
+endforeach
+carries_libraries = get_option('static_libraries').require(
+  archives.length() == 7 and cc.links(
+    files('scripts/probe-static.c'),
+    dependencies: [headers_only, archives, small_libraries],
+    name: 'static HDF5, GSL and OpenBLAS',
+  ),
+  error_message: 'the static libraries of HDF5, GSL or OpenBLAS are missing or do not link',
+).allowed()
+program_libraries = carries_libraries ? [headers_only, archives, small_libraries] : dependencies
 
 public_headers = include_directories('include')
 private_headers = include_directories('src')
@@ -60,7 +82,7 @@ subdir('src')
 archive = static_library(
   'invmort-internal', sources,
   include_directories: [public_headers, private_headers],
-  dependencies: dependencies,
+  dependencies: headers_only,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
@@ -77,7 +99,7 @@ program = executable(
   'invert-mortality', command_sources,
   include_directories: public_headers,
   link_with: archive,
-  dependencies: [dependencies, dependency('openmp'), mpi],
+  dependencies: [program_libraries, dependency('openmp'), mpi],
   install: true,
 )
 

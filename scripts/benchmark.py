@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Times whole processes beside their baselines. Run it on a machine that is otherwise idle.
 
-Usage: scripts/benchmark.py [NAME ...]    names: simulate strip pair database series long
-"pair" needs R with mgcv. "database" needs the UN's WPP 2019 files in $INVMORT_SAMPLES/wpp. It is
-also set beside any other build that $INVMORT_OTHER_PROGRAM names.
+Usage: scripts/benchmark.py [--other PROGRAM] [--cpu] [NAME ...]
+Names: simulate strip pair database series long. "pair" needs R with mgcv, and "database" the UN's
+WPP 2019 files in $INVMORT_SAMPLES/wpp. With --other, or $INVMORT_OTHER_PROGRAM, "simulate", "strip"
+and "database" are also set beside that build. --cpu counts processor time, not the time that passes.
 """
 
+import argparse
 import math
 import os
 import random
@@ -56,6 +58,12 @@ for (sex in c("male", "female")) {
 
 Command = Sequence[object]
 
+PARSER = argparse.ArgumentParser(description=__doc__)
+PARSER.add_argument("names", nargs="*")
+PARSER.add_argument("--other", type=os.path.abspath, default=os.getenv("INVMORT_OTHER_PROGRAM"))
+PARSER.add_argument("--cpu", action="store_true")
+OPTIONS = PARSER.parse_args()
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -70,7 +78,8 @@ def cost_of(command: Command) -> Cost:
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode != 0:
         sys.exit(f"failed: {command}")
-    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+    seconds = usage.ru_utime + usage.ru_stime if OPTIONS.cpu else time.perf_counter() - began
+    return Cost(seconds, usage.ru_maxrss / 1024)
 
 
 def median_of(costs: Sequence[Cost]) -> Cost:
@@ -96,10 +105,17 @@ def simulation(*options: object) -> Command:
     return [PROGRAM, "simulate", SIXTY_YEARS, "-o", "c.h5", *options]
 
 
+def compare_builds(title: str, ours: Command, repeats: int = 7) -> None:
+    if OPTIONS.other:
+        compare(f"{title}; the other build", ours, [OPTIONS.other, *ours[1:]], repeats)
+
+
 def simulate() -> None:
-    plain = [sys.executable, ROOT / "scripts/plain_numpy.py", SIXTY_YEARS, "plain.npy"]
-    compare("simulate, 60 years; plain NumPy", simulation(), plain)
-    compare("the same at step 1/16; at 1/32", simulation(), simulation("--step", "1/32"))
+    for steps in (16, 32):
+        title, ours = f"simulate, 60 years at step 1/{steps}", simulation("--step", 1 / steps)
+        plain = [sys.executable, ROOT / "scripts/plain_numpy.py", SIXTY_YEARS, "plain.npy"]
+        compare(f"{title}; plain NumPy", ours, [*plain, 1 / steps])
+        compare_builds(title, ours)
 
 
 def strip() -> None:
@@ -109,6 +125,7 @@ def strip() -> None:
     cost_of([sys.executable, "-c", CUMULATIVE_HAZARDS])
     splines = [sys.executable, "-c", SCIPY_SPLINES, "cumulative.npy"]
     compare("strip inversion at step 1/16; SciPy's GCV splines", inversion, splines)
+    compare_builds("strip inversion at step 1/16", inversion)
 
 
 def pair() -> None:
@@ -126,8 +143,7 @@ def database() -> None:
         batch += ["--census", folder / name]
     two, one = ([*batch, "--threads", threads] for threads in (2, 1))
     compare("WPP 2019 on two threads; on one", two, one, 1)
-    if other := os.environ.get("INVMORT_OTHER_PROGRAM"):
-        compare("WPP 2019 on one thread; the other build", one, [other, *one[1:]], 1)
+    compare_builds("WPP 2019 on one thread", one, 1)
 
 
 def write_series(dates: int) -> str:
@@ -165,4 +181,4 @@ def main(names: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(OPTIONS.names)

@@ -2,7 +2,7 @@
 """The two-sex model in plain NumPy: the trapezium rule, and one dense product per step.
 
 It shares nothing with the C engine. The tests use it as an oracle, and the benchmark as a baseline.
-Usage: plain_numpy.py SCENARIO.ini OUT.npy    (scenarios of arithmetic formulas, constant beta)
+Usage: plain_numpy.py SCENARIO.ini OUT.npy [STEP]    (scenarios of arithmetic formulas, constant beta)
 """
 
 import configparser
@@ -96,4 +96,4 @@ def simulate(scenario: Scenario) -> Array:
 
 
 if __name__ == "__main__":
-    np.save(sys.argv[2], simulate(Scenario(Path(sys.argv[1]))))
+    np.save(sys.argv[2], simulate(Scenario(Path(sys.argv[1]), *map(float, sys.argv[3:4]))))

@@ -1,14 +1,32 @@
+/* For madvise. NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#define _DEFAULT_SOURCE
+
 #include "core/pool.h"
 
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 struct im_block {
     im_block *next;
     max_align_t items[];
 };
+
+/* Touching a large array for the first time can cost more than filling it, a page at a time. */
+static void ask_for_huge_pages(char *bytes, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t page = (size_t)2 << 20;
+    const size_t skipped = page - (uintptr_t)bytes % page;
+    if (size >= skipped + page) {
+        madvise(bytes + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
+    }
+#else
+    (void)bytes, (void)size;
+#endif
+}
 
 void *im_pool_alloc(im_pool *pool, size_t count, size_t size)
 {
@@ -18,6 +36,7 @@ void *im_pool_alloc(im_pool *pool, size_t count, size_t size)
         pool->failed = true;
         return NULL;
     }
+    ask_for_huge_pages((char *)block->items, count * size);
     block->next = pool->blocks;
     pool->blocks = block;
     return block->items;

@@ -3,6 +3,8 @@
  * elimination goes on from its worst row. */
 #include "numerics/low_rank.h"
 
+#include "numerics/vectorised.h"
+
 #include <gsl/gsl_cblas.h>
 #include <math.h>
 
@@ -14,7 +16,7 @@ typedef struct {
     int rows, columns;
     double allowed;
     im_low_rank factors;
-    double *block; /* BLOCK rows of the residual */
+    double *block; /* BLOCK rows of the product */
 } elimination;
 
 /* Adds the cross through the largest residual in a row, and returns the row to try next; or -1 if
@@ -49,22 +51,49 @@ static int add_cross(elimination *work, int row)
     return next;
 }
 
-/* The row with the largest residual, or -1 if all are allowed. */
-static int worst_row(const elimination *work)
+/* The largest difference between two rows. */
+IM_VECTORISED static double distance(const double *first, const double *second, size_t count)
 {
-    double worst = work->allowed;
+    enum { LANES = 32 };
+    double lane[LANES] = {0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+#pragma GCC unroll 1 /* unrolled, it would not be vectorised */
+        for (size_t k = 0; k < LANES; k++) {
+            const double gap = fabs(first[i + k] - second[i + k]);
+            lane[k] = gap > lane[k] ? gap : lane[k];
+        }
+    }
+    double largest = 0.0;
+    for (size_t k = 0; k < LANES; k++) {
+        const double gap = i + k < count ? fabs(first[i + k] - second[i + k]) : 0.0;
+        largest = gap > largest ? gap : largest;
+        largest = lane[k] > largest ? lane[k] : largest;
+    }
+    return largest;
+}
+
+/* The row with the largest residual, which is left in `worst`; -1 if none exceeds what is allowed.
+ */
+static int worst_row(const elimination *work, double *worst)
+{
+    const int rank = (int)work->factors.rank;
+    const size_t columns = (size_t)work->columns;
     int found = -1;
+    *worst = work->allowed;
     for (int first = 0; first < work->rows; first += BLOCK) {
         const int count = work->rows - first < BLOCK ? work->rows - first : BLOCK;
-        cblas_dcopy(count * work->columns, work->matrix + (ptrdiff_t)first * work->columns, 1,
-                    work->block, 1);
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, work->columns,
-                    (int)work->factors.rank, -1.0, work->factors.left + first, work->rows,
-                    work->factors.right, work->columns, 1.0, work->block, work->columns);
-        const int at = (int)cblas_idamax(count * work->columns, work->block, 1);
-        if (fabs(work->block[at]) > worst) {
-            worst = fabs(work->block[at]);
-            found = first + at / work->columns;
+        if (rank > 0) { /* until then the block is zero */
+            cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, work->columns, rank, 1.0,
+                        work->factors.left + first, work->rows, work->factors.right, work->columns,
+                        0.0, work->block, work->columns);
+        }
+        for (int row = first; row < first + count; row++) {
+            const double residual =
+                distance(work->matrix + (size_t)row * columns,
+                         work->block + (size_t)(rank > 0 ? row - first : 0) * columns, columns);
+            found = residual > *worst ? row : found;
+            *worst = fmax(*worst, residual);
         }
     }
     return found;
@@ -72,20 +101,21 @@ static int worst_row(const elimination *work)
 
 im_low_rank im_low_rank_of(const double *matrix, size_t rows, size_t columns, im_pool *pool)
 {
-    const size_t largest = cblas_idamax((int)(rows * columns), matrix, 1);
     elimination work = {matrix,
                         (int)rows,
                         (int)columns,
-                        TOLERANCE * fabs(matrix[largest]),
+                        0.0,
                         {0, im_pool_doubles(pool, IM_HIGHEST_RANK * rows),
                          im_pool_doubles(pool, IM_HIGHEST_RANK * columns)},
                         im_pool_doubles(pool, BLOCK * columns)};
-    int row = (int)(largest / columns);
+    double worst = 0.0;
+    int row = pool->failed ? -1 : worst_row(&work, &worst);
+    work.allowed = TOLERANCE * worst;
     for (int check = 0; check < MOST_CHECKS && !pool->failed; check++) {
         while (row >= 0 && work.factors.rank < IM_HIGHEST_RANK) {
             row = add_cross(&work, row);
         }
-        row = worst_row(&work);
+        row = worst_row(&work, &worst);
         if (row < 0) {
             return work.factors;
         }

@@ -65,8 +65,11 @@ hid_t im_h5_create_image(im_h5_image *image)
 
 bool im_h5_close_image(hid_t file, im_h5_image *image)
 {
-    const ssize_t length =
-        H5Fflush(file, H5F_SCOPE_LOCAL) >= 0 ? H5Fget_file_image(file, NULL, 0) : -1;
-    image->length = length > 0 ? (size_t)length : 0;
-    return H5Fclose(file) >= 0 && !image->failed && length > 0 && image->length <= image->capacity;
+    if (image->length == 0) {
+        const ssize_t length =
+            H5Fflush(file, H5F_SCOPE_LOCAL) >= 0 ? H5Fget_file_image(file, NULL, 0) : -1;
+        image->length = length > 0 ? (size_t)length : 0;
+    }
+    return H5Fclose(file) >= 0 && !image->failed && image->length > 0 &&
+           image->length <= image->capacity;
 }

@@ -15,7 +15,8 @@ typedef struct {
 /* The image must stay where it is until the file is closed. Negative on failure. */
 hid_t im_h5_create_image(im_h5_image *image);
 
-/* Whether the bytes are a whole file. */
+/* Whether the bytes are a whole file. If `length` is set already, they are its beginning: the
+ * caller has the rest, which HDF5 has given a place but not written. */
 bool im_h5_close_image(hid_t file, im_h5_image *image);
 
 #endif

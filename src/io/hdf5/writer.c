@@ -8,13 +8,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_PATH = 512 };
+enum { LONGEST_PATH = 512, FEWEST_IN_TAIL = 1 << 16 };
 
 typedef struct {
     hid_t file;
     hid_t text_type; /* variable-length UTF-8, as h5py writes it */
     hid_t making_groups, undated;
     im_h5_image image;
+    /* The largest array, such as k, ends the file. It goes there from where it lies, rather than
+     * through the image. NULL if none is large. */
+    const im_entry *tail;
+    const char *tail_group;
 } builder;
 
 static hid_t space_of(const im_layout *layout)
@@ -60,7 +64,7 @@ static bool write_dataset(const builder *build, const char *path, const im_entry
     const hid_t space = space_of(&entry->layout);
     const hid_t dataset = H5Dcreate2(build->file, path, stored_type(build, entry), space,
                                      build->making_groups, build->undated, H5P_DEFAULT);
-    bool written = dataset >= 0 && (im_layout_length(&entry->layout) == 0 ||
+    bool written = dataset >= 0 && (im_layout_length(&entry->layout) == 0 || entry == build->tail ||
                                     H5Dwrite(dataset, held_type(build, entry), H5S_ALL, H5S_ALL,
                                              H5P_DEFAULT, content_of(entry)) >= 0);
     if (written && entry->layout.units != NULL) {
@@ -134,6 +138,60 @@ static const im_entry *write_part(const builder *build, const im_h5_part *part)
     return NULL;
 }
 
+static void choose_tail(builder *build, const im_h5_part *parts, size_t count)
+{
+    size_t most = FEWEST_IN_TAIL;
+    for (size_t i = 0; i < count && H5Tequal(H5T_NATIVE_DOUBLE, H5T_IEEE_F64LE) > 0; i++) {
+        for (size_t k = 0; k < parts[i].record->count; k++) {
+            const im_entry *entry = &parts[i].record->entries[k];
+            if (entry->type == IM_ENTRY_NUMBERS && strchr(entry->path, '@') == NULL &&
+                im_layout_length(&entry->layout) > most) {
+                most = im_layout_length(&entry->layout);
+                build->tail = entry;
+                build->tail_group = parts[i].group;
+            }
+        }
+    }
+}
+
+/* Writing its first value makes HDF5 give the tail a place. If that is not the end of the file, the
+ * tail goes through the image after all. */
+static bool place_tail(builder *build)
+{
+    const im_entry *tail = build->tail;
+    const hsize_t origin[2] = {0, 0};
+    const hid_t dataset = open_dataset(build, build->tail_group, tail->path);
+    const hid_t one = H5Screate(H5S_SCALAR);
+    const hid_t first = space_of(&tail->layout);
+    bool written = dataset >= 0 && H5Sselect_elements(first, H5S_SELECT_SET, 1, origin) >= 0 &&
+                   H5Dwrite(dataset, H5T_NATIVE_DOUBLE, one, first, H5P_DEFAULT, tail->values) >= 0;
+    const haddr_t start = written ? H5Dget_offset(dataset) : HADDR_UNDEF;
+    const size_t size = im_layout_length(&tail->layout) * sizeof(double);
+    if (start != HADDR_UNDEF &&
+        H5Fget_file_image(build->file, NULL, 0) == (ssize_t)(start + size)) {
+        build->image.length = start;
+    } else {
+        build->tail = NULL;
+        written = written && H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT,
+                                      tail->values) >= 0;
+    }
+    im_h5_release(first);
+    im_h5_release(one);
+    im_h5_release(dataset);
+    return written;
+}
+
+static im_status produce_file(const void *context, FILE *out, im_error *error)
+{
+    (void)error;
+    const builder *build = context;
+    fwrite(build->image.bytes, 1, build->image.length, out);
+    if (build->tail != NULL) {
+        fwrite(build->tail->values, sizeof(double), im_layout_length(&build->tail->layout), out);
+    }
+    return IM_OK;
+}
+
 static bool begin(builder *build)
 {
     *build = (builder){.text_type = H5Tcopy(H5T_C_S1),
@@ -146,9 +204,10 @@ static bool begin(builder *build)
            H5Pset_obj_track_times(build->undated, false) >= 0;
 }
 
-static im_status write_parts(const builder *build, const char *path, const im_h5_part *parts,
+static im_status write_parts(builder *build, const char *path, const im_h5_part *parts,
                              size_t count, im_error *error)
 {
+    choose_tail(build, parts, count);
     for (size_t i = 0; i < count; i++) {
         if (parts[i].record->pool.failed) {
             return im_fail_memory(error);
@@ -159,7 +218,7 @@ static im_status write_parts(const builder *build, const char *path, const im_h5
                            failed->path);
         }
     }
-    return IM_OK;
+    return build->tail == NULL || place_tail(build) ? IM_OK : im_fail_memory(error);
 }
 
 im_status im_h5_write(const char *path, const im_h5_part *parts, size_t count,
@@ -177,7 +236,7 @@ im_status im_h5_write(const char *path, const im_h5_part *parts, size_t count,
     }
     im_h5_restore(printer);
     if (status == IM_OK) {
-        status = im_write_file(path, build.image.bytes, build.image.length, inputs, error);
+        status = im_write_stream(path, produce_file, &build, inputs, error);
     }
     free(build.image.bytes);
     return status;

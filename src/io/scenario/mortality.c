@@ -10,6 +10,25 @@ static double hazard_at(double age, void *coefficient)
     return im_coefficient_value(coefficient, &age);
 }
 
+/* Over a step that is short for the hazard, Lobatto's rule of four points agrees with its Kronrod
+ * extension (Gander and Gautschi, 2000), which costs five more values than the ends. */
+static double hazard_over_step(im_coefficient *hazard, double from, double to, const double ends[2])
+{
+    const double middle = (from + to) / 2.0;
+    const double half = (to - from) / 2.0;
+    const double offsets[] = {half * sqrt(2.0 / 3.0), half / sqrt(5.0)};
+    double pairs[2];
+    for (int i = 0; i < 2; i++) {
+        pairs[i] = hazard_at(middle - offsets[i], hazard) + hazard_at(middle + offsets[i], hazard);
+    }
+    const double lobatto = half / 6.0 * (ends[0] + ends[1] + 5.0 * pairs[1]);
+    const double kronrod = half / 1470.0 *
+                           (77.0 * (ends[0] + ends[1]) + 432.0 * pairs[0] + 625.0 * pairs[1] +
+                            672.0 * hazard_at(middle, hazard));
+    return fabs(kronrod - lobatto) < 1e-13 ? kronrod
+                                           : im_adaptive_integral(hazard_at, hazard, from, to);
+}
+
 double im_survival_to(const im_survival_curve *curve, double age)
 {
     const double node = floor(age / curve->grid.step + 1e-9);
@@ -96,11 +115,11 @@ im_mortality im_mortality_sample_to(im_coefficient *hazard, im_grid grid, double
         mortality.hazard[i] = at_limit && dies_out ? INFINITY : hazard_at(age, hazard);
         hazard->may_be_infinite = false;
         if (i > 0) {
-            mortality.cumulative[i] =
-                isinf(mortality.hazard[i])
-                    ? INFINITY
-                    : mortality.cumulative[i - 1] +
-                          im_adaptive_integral(hazard_at, hazard, im_grid_age(grid, i - 1), age);
+            mortality.cumulative[i] = isinf(mortality.hazard[i])
+                                          ? INFINITY
+                                          : mortality.cumulative[i - 1] +
+                                                hazard_over_step(hazard, im_grid_age(grid, i - 1),
+                                                                 age, mortality.hazard + i - 1);
         }
     }
     if (survival_name != NULL) {

@@ -21,6 +21,7 @@ im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid gri
                           .males = im_pool_doubles(pool, rows),
                           .divisor = im_pool_filled(pool, rows, 1.0),
                           .weighted = im_pool_doubles(pool, rows * model->fathers.count),
+                          .products = im_pool_doubles(pool, model->mothers.count),
                           .weights = im_pool_doubles(pool, grid.ages)};
     for (int sex = 0; sex < IM_SEXES; sex++) {
         mating->fetal_survival[sex] = exp(-im_integral(model->fetal[sex], rows, grid.step));
@@ -80,32 +81,39 @@ static void integrate_fathers(im_mating *mating, const im_profiles *males, im_ag
     raise_to_zero(result, rows * (size_t)mothers); /* from rounding, where k vanishes */
 }
 
-/* Of values times factors, which may be NULL. It is not BLAS's, whose rounding can depend on where
- * in memory an array lies. */
-IM_VECTORISED static double sum_of(const double *values, const double *factors, size_t count)
+enum { LANES = 32 };
+
+/* It is not BLAS's, whose rounding can depend on where in memory an array lies. */
+IM_VECTORISED static double sum_of(const double *values, size_t count)
 {
-    enum { LANES = 16 };
     double lane[LANES] = {0};
-    size_t i = 0;
-    for (; i + LANES <= count; i += LANES) {
+    const size_t whole = count - count % LANES;
+    for (size_t i = 0; i < whole; i += LANES) {
+#pragma GCC unroll 1
         for (size_t k = 0; k < LANES; k++) {
-            lane[k] += factors != NULL ? values[i + k] * factors[i + k] : values[i + k];
+            lane[k] += values[i + k];
         }
     }
     double sum = 0.0;
-    for (; i < count; i++) {
-        sum += factors != NULL ? values[i] * factors[i] : values[i];
-    }
     for (size_t k = 0; k < LANES; k++) {
-        sum += lane[k];
+        sum += lane[k] + (whole + k < count ? values[whole + k] : 0.0);
     }
     return sum;
+}
+
+IM_VECTORISED static double dot(const double *restrict first, const double *restrict second,
+                                size_t count, double *restrict products)
+{
+    for (size_t i = 0; i < count; i++) {
+        products[i] = first[i] * second[i];
+    }
+    return sum_of(products, count);
 }
 
 static double total(im_mating *mating, int sex, const im_profiles *profiles, size_t row)
 {
     im_weigh_ages(&mating->rule, sex, IM_EVERYONE, profiles, row, mating->weights);
-    return sum_of(mating->weights, NULL, mating->grid.ages) +
+    return sum_of(mating->weights, mating->grid.ages) +
            (profiles->remainder != NULL ? profiles->remainder[row] : 0.0);
 }
 
@@ -162,11 +170,15 @@ IM_VECTORISED void im_mating_births(im_mating *mating, const im_profiles *female
         for (size_t b = 0; b < mothers; b++) {
             weights[b] *= share * carried[b];
         }
+        double conceived = 0.0;
         for (int sex = 0; sex < IM_SEXES; sex++) {
             const im_offspring *beta = &model->beta[sex];
+            if (sex == 0 || mating->offspring[sex] != mating->offspring[0]) {
+                conceived =
+                    dot(weights, mating->offspring[sex] + row * mothers, mothers, mating->products);
+            }
             const double born = mating->fetal_survival[sex] *
-                                (beta->by_ages != NULL ? 1.0 : beta->constant) *
-                                sum_of(weights, mating->offspring[sex] + row * mothers, mothers);
+                                (beta->by_ages != NULL ? 1.0 : beta->constant) * conceived;
             births[sex][row] = born < 0.0 ? 0.0 : born;
         }
     }

@@ -23,7 +23,7 @@ typedef struct {
     double *offspring[IM_SEXES]; /* the same for (11) and (12); often the very same array */
     double *males;               /* by row: their total, under the harmonic law */
     double *divisor;             /* by row: 1, or the total of M and N under the harmonic law */
-    double *weighted, *weights, *projected; /* workspace */
+    double *weighted, *weights, *products, *projected; /* workspace */
 } im_mating;
 
 im_status im_mating_init(im_mating *mating, const im_two_sex *model, im_grid grid, im_pool *pool,
