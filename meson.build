@@ -133,5 +133,12 @@ import('pkgconfig').generate(
 
 criterion = dependency('criterion', required: get_option('tests'), include_type: 'system')
 if criterion.found()
+  # The tests of failed allocations tell our own from a library's by where the code lies.
+  executable(
+    'invert-mortality-dynamic',
+    objects: program.extract_all_objects(recursive: false),
+    link_with: archive,
+    dependencies: [dependencies, dependency('openmp'), mpi],
+  )
   subdir('tests')
 endif

@@ -3,6 +3,7 @@
 import os
 import resource
 import signal
+from functools import partial
 
 import h5py
 import numpy as np
@@ -55,8 +56,9 @@ def arguments(request, root, tmp_path):
 
 
 @pytest.mark.parametrize("whose", ["FAIL_ALLOCATION", "FAIL_ANY_ALLOCATION"])
-def test_a_failed_allocation(run, output, injecting, arguments, whose):
+def test_a_failed_allocation(run, program, output, injecting, arguments, whose):
     """A library may abort when its own allocation fails. This program's code may not."""
+    run = partial(run, executable=program.with_name("invert-mortality-dynamic"))
     run(*arguments)
     whole = contents(output)
     growth = float(os.environ.get("INVMORT_FAULT_SPACING", 1.25))

@@ -18,11 +18,14 @@ static size_t factor_length(const char *text)
     return at;
 }
 
+/* Factors of a formula that compiles do so too, unless memory runs out. */
 static bool compile(const im_coefficient *whole, const char *text, im_formula **formula)
 {
-    const im_scenario *scenario = whole->scenario;
-    return text != NULL && im_formula_compile(text, whole->variables, scenario->functions,
-                                              scenario->function_count, formula, NULL) == IM_OK;
+    im_scenario *scenario = whole->scenario;
+    scenario->pool.failed |=
+        text == NULL || im_formula_compile(text, whole->variables, scenario->functions,
+                                           scenario->function_count, formula, NULL) != IM_OK;
+    return !scenario->pool.failed;
 }
 
 static const char *skip_spaces(const char *at)
@@ -79,7 +82,7 @@ static bool sort_factor(const im_coefficient *whole, const char *text, const cha
                          : is_of_difference(whole, text, pool) ? IM_OF_DIFFERENCE
                                                                : IM_OF_BOTH;
         product[kind] =
-            product[kind] == NULL ? text : im_pool_format(pool, "(%s)*(%s)", product[kind], text);
+            product[kind] == NULL ? text : im_pool_format(pool, "%s*%s", product[kind], text);
     }
     im_formula_free(factor);
     return valid && !pool->failed;

@@ -12,7 +12,7 @@ typedef struct {
     im_formula *of[IM_FACTOR_KINDS];
 } im_factors;
 
-/* The variables must have one letter each. False if it cannot be split. Free the factors in any
+/* The variables must have one letter each. False if memory ran out. Free the factors in any
  * case. */
 bool im_factors_split(const im_coefficient *coefficient, im_factors *factors);
 void im_factors_free(im_factors *factors);

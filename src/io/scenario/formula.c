@@ -107,7 +107,10 @@ static im_status check(im_formula *formula, const char *text, const char *variab
         return im_fail(error, IM_BAD_INPUT, "bad formula: a single \"=\"; compare with \"==\"");
     }
     note_used_variables(formula);
-    return IM_OK;
+    /* That made muParser forget its bytecode. Were memory to run out when it next makes it, the
+     * value would silently be 0. */
+    mupEval(formula->parser);
+    return mupError(formula->parser) ? im_fail_memory(error) : IM_OK;
 }
 
 im_status im_formula_compile(const char *text, const char *variables, const im_function *functions,

@@ -29,15 +29,15 @@ im_sampler im_sampler_open(im_coefficient *coefficient, im_axis first, im_axis s
         .axis = {first, second},
         .along = {im_pool_doubles(pool, first.count), im_pool_doubles(pool, second.count)},
         .differences = im_pool_doubles(pool, diagonals)};
-    sampler.is_split =
+    const bool is_split =
         im_scenario_ok(coefficient->scenario) && im_factors_split(coefficient, &sampler.factors);
-    for (size_t i = 0; sampler.is_split && i < first.count; i++) {
+    for (size_t i = 0; is_split && i < first.count; i++) {
         sampler.along[0][i] = factor_at(&sampler, IM_OF_FIRST, first.at[i], 0.0);
     }
-    for (size_t j = 0; sampler.is_split && j < second.count; j++) {
+    for (size_t j = 0; is_split && j < second.count; j++) {
         sampler.along[1][j] = factor_at(&sampler, IM_OF_SECOND, 0.0, second.at[j]);
     }
-    for (size_t d = 0; sampler.is_split && d < diagonals; d++) {
+    for (size_t d = 0; is_split && d < diagonals; d++) {
         const size_t i = d < second.count ? 0 : d - (second.count - 1);
         const size_t j = second.count - 1 + i - d;
         sampler.differences[d] =
@@ -60,12 +60,9 @@ static inline bool is_sound(double value)
 double im_sampler_value(const im_sampler *sampler, const size_t point[2])
 {
     const double at[] = {sampler->axis[0].at[point[0]], sampler->axis[1].at[point[1]]};
-    const double product =
-        sampler->is_split
-            ? sampler->along[0][point[0]] * sampler->along[1][point[1]] *
-                  sampler->differences[point[0] + sampler->axis[1].count - 1 - point[1]] *
-                  factor_at(sampler, IM_OF_BOTH, at[0], at[1])
-            : NAN;
+    const double product = sampler->along[0][point[0]] * sampler->along[1][point[1]] *
+                           sampler->differences[point[0] + sampler->axis[1].count - 1 - point[1]] *
+                           factor_at(sampler, IM_OF_BOTH, at[0], at[1]);
     /* Anything doubtful goes to the whole formula, which reports what is wrong. */
     return is_sound(product) ? product : im_coefficient_value(sampler->coefficient, at);
 }
@@ -89,7 +86,7 @@ IM_VECTORISED static size_t multiply_out(const im_sampler *sampler, int axis, si
 
 void im_sampler_line(const im_sampler *sampler, int axis, size_t other, double *values)
 {
-    if (sampler->is_split && sampler->factors.of[IM_OF_BOTH] == NULL &&
+    if (sampler->factors.of[IM_OF_BOTH] == NULL &&
         multiply_out(sampler, axis, other, values) == 0) {
         return;
     }

@@ -20,7 +20,6 @@ typedef struct {
     im_coefficient *coefficient;
     im_axis axis[2]; /* by variable; they have the same step */
     im_factors factors;
-    bool is_split;
     double *along[2];    /* the factors of one variable */
     double *differences; /* that of the difference, at points i and j: [i + (count - 1 - j)] */
 } im_sampler;

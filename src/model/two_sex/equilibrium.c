@@ -1,11 +1,13 @@
 #include "model/two_sex/equilibrium.h"
 
 #include "model/findings.h"
+#include "model/two_sex/extinction.h"
 #include "model/two_sex/waves.h"
 #include "numerics/quadrature.h"
 
 #include <gsl/gsl_cblas.h>
 #include <math.h>
+#include <stdio.h>
 
 static const double *profile(const im_stable *trial, int sex)
 {
@@ -118,6 +120,10 @@ static void report_conditions(im_stable *trial, double strength, im_result *resu
         im_record_integer(record, holds[i], "permanent/condition_3_%d", 15 + i);
     }
     im_notes *notes = &result->notes;
+    if (!(sons > 0.0) && strength > 0.0) { /* one sex is never born, at any scale of k */
+        im_record_number(record, NAN, "1", "permanent/scale");
+        return;
+    }
     im_notes_add(notes, IM_REMARK, "(3.15) A/Y_f + Y/Y_m = 1 %s: the sum is %.7g",
                  verdict(holds[0]), balance);
     im_notes_add(notes, IM_REMARK, "(3.16) Y < Y_m %s: %.6g against %.6g", verdict(holds[1]), y,
@@ -182,8 +188,13 @@ im_status im_two_sex_equilibrium(const im_densities *problem, double *const cumu
     im_stable trial;
     const im_status status = im_stable_init(&trial, problem, cumulative, &pool, error);
     if (status == IM_OK) {
-        const double sons = settle(&trial, strength, &pool);
-        if (isnan(sons)) {
+        const char *cause = im_extinction_of(problem->model, problem->grid, strength).cause;
+        const double sons = cause == NULL ? settle(&trial, strength, &pool) : NAN;
+        if (cause != NULL) {
+            char reason[80];
+            snprintf(reason, sizeof reason, "%s, so the population dies out", cause);
+            im_report_no_equilibrium(reason, result);
+        } else if (isnan(sons)) {
             im_report_no_equilibrium(problem->model->law == IM_BILINEAR
                                          ? "births fall short of replacement at every size"
                                          : "births balance at no growth rate",

@@ -4,6 +4,7 @@ sources += files(
   'coarsen.c',
   'cohort.c',
   'equilibrium.c',
+  'extinction.c',
   'fertility.c',
   'forward.c',
   'hazard_steps.c',

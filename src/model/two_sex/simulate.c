@@ -3,6 +3,7 @@
 #include "model/migration.h"
 #include "model/observe.h"
 #include "model/transport.h"
+#include "model/two_sex/extinction.h"
 #include "model/two_sex/forward.h"
 #include "numerics/quadrature.h"
 
@@ -70,6 +71,33 @@ static void warn_of_resolution(im_census *census, const im_forward *forward)
     }
 }
 
+static void note_extinction(im_census *census, const im_forward *forward)
+{
+    const im_densities *problem = &census->densities;
+    const im_extinction end = im_extinction_of(problem->model, problem->grid, 1.0);
+    if (end.cause != NULL && end.last_birth > 0.0) {
+        im_notes_add(&census->notes, IM_REMARK,
+                     "%s, so the population dies out: births end by t = %g, and nobody lives past "
+                     "t = %g",
+                     end.cause, end.last_birth, end.last_death);
+    } else if (end.cause != NULL) {
+        im_notes_add(&census->notes, IM_REMARK,
+                     "%s, so the population dies out: nobody lives past t = %g", end.cause,
+                     end.last_death);
+    }
+    bool is_left[IM_SEXES] = {false};
+    for (size_t age = 0; age < problem->grid.ages; age++) {
+        is_left[IM_MALE] |= forward->density[IM_MALE][age] > 0.0;
+        is_left[IM_FEMALE] |= forward->density[IM_FEMALE][age] + forward->pregnant[age] > 0.0;
+    }
+    if (!is_left[IM_MALE] || !is_left[IM_FEMALE]) {
+        im_notes_add(&census->notes, IM_REMARK, "%s left at the census",
+                     is_left[IM_MALE]     ? "no females are"
+                     : is_left[IM_FEMALE] ? "no males are"
+                                          : "the population has died out: nobody is");
+    }
+}
+
 im_status im_two_sex_simulate(im_census *census, double *const cumulative[IM_SEXES],
                               const im_simulation_options *options, im_error *error)
 {
@@ -93,6 +121,7 @@ im_status im_two_sex_simulate(im_census *census, double *const cumulative[IM_SEX
         return status;
     }
     warn_of_resolution(census, &forward);
+    note_extinction(census, &forward);
 
     const bool as_counts = options->groups != NULL;
     const bool with_births = options->birth_series || as_counts;
