@@ -43,9 +43,26 @@ static im_refinement age_axis(im_run run, im_jumps jumps, double step, size_t fa
     return (im_refinement){run.count, factor, jumps.count, places};
 }
 
-/* L may end in infinities. Over the last step before them, survival falls along a straight line. */
+/* The history's jumps, and its drop to zero at a sex's own age limit. */
+static im_jumps history_jumps(const im_two_sex *model, int sex, im_pool *pool)
+{
+    im_jumps jumps = {0, im_pool_doubles(pool, model->standing_jumps[sex].count + 1)};
+    const double limit = model->age_limit[sex] > 0.0 ? model->age_limit[sex] : INFINITY;
+    for (size_t i = 0; jumps.ages != NULL && i < model->standing_jumps[sex].count; i++) {
+        jumps.ages[jumps.count] = model->standing_jumps[sex].ages[i];
+        jumps.count += jumps.ages[jumps.count] < limit;
+    }
+    if (jumps.ages != NULL && isfinite(limit)) {
+        jumps.ages[jumps.count++] = limit;
+    }
+    return jumps;
+}
+
+/* L may end in infinities. Over the last step before them, survival falls along a straight line;
+ * but up to a sex's own age limit, which leaves `living` fine nodes, the hazard goes on as it was.
+ */
 static double *refine_cumulative(const double *cumulative, size_t ages, size_t factor,
-                                 im_pool *pool)
+                                 size_t living, im_pool *pool)
 {
     double *fine = im_pool_filled(pool, im_refined_nodes(even_axis(ages, factor)), INFINITY);
     if (fine == NULL) {
@@ -57,7 +74,13 @@ static double *refine_cumulative(const double *cumulative, size_t ages, size_t f
     }
     im_refine_rows(cumulative, even_axis(lived, factor), 1, fine);
     for (size_t i = 1; lived < ages && i < factor; i++) {
-        fine[(lived - 1) * factor + i] = cumulative[lived - 1] - log1p(-(double)i / (double)factor);
+        const size_t node = (lived - 1) * factor + i;
+        const double share = (double)i / (double)factor;
+        const bool has_limit = living <= lived * factor && lived > 1;
+        fine[node] = cumulative[lived - 1] +
+                     (!has_limit      ? -log1p(-share)
+                      : node < living ? share * (cumulative[lived - 1] - cumulative[lived - 2])
+                                      : INFINITY);
     }
     return fine;
 }
@@ -83,14 +106,16 @@ im_regridded im_on_finer_steps(const im_densities *problem, double *const cumula
     model.mothers = (im_run){coarse->mothers.first * factor, im_refined_nodes(mothers)};
     model.k = refine_amounts(coarse->k, fathers, mothers, pool);
     for (int sex = 0; sex < IM_SEXES; sex++) {
-        const im_refinement ages =
-            age_axis((im_run){0, grid.ages}, coarse->standing_jumps[sex], grid.step, factor, pool);
+        const im_refinement ages = age_axis(
+            (im_run){0, grid.ages}, history_jumps(coarse, sex, pool), grid.step, factor, pool);
         model.beta[sex].by_ages = refine_amounts(coarse->beta[sex].by_ages, fathers, mothers, pool);
         model.fetal[sex] = refine_amounts(coarse->fetal[sex], one, times, pool);
         fine.problem.history[sex] = refine_amounts(problem->history[sex], times, ages, pool);
         fine.problem.births[sex] = refine_amounts(problem->births[sex], one,
                                                   even_axis(problem->interval + 1, factor), pool);
-        fine.cumulative[sex] = refine_cumulative(cumulative[sex], grid.ages, factor, pool);
+        fine.cumulative[sex] =
+            refine_cumulative(cumulative[sex], grid.ages, factor,
+                              im_living_ages(fine.problem.grid, coarse->age_limit[sex]), pool);
     }
     fine.problem.model = im_pool_copy(pool, &model, 1, sizeof model);
     return fine;
