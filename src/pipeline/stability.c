@@ -9,7 +9,7 @@
 /* Of im_stability_work: a second or two. Beyond it a longer step is tried, up to this many times.
  */
 static const double AFFORDABLE = 1e8;
-enum { MOST_COARSENING = 16 };
+enum { MOST_COARSENING = 16, MOST_COMPARED = 3 };
 /* If no longer step fits the model. */
 static const double MOST_WORK = 1e9;
 
@@ -143,16 +143,40 @@ static bool find_mode(trial *again, const im_record *found, im_mode *mode)
     return survives(again, status, &cause);
 }
 
+/* The change of the rate on a coarser grid, taken to be of first order, as it is when a jump falls
+ * inside a cell. NaN if no coarser grid fits the model or resolves the mode. */
+static double error_of_step(const im_scenario *first, size_t coarsening, double rate,
+                            im_result *result)
+{
+    const size_t cells = first->census->densities.grid.ages - 1;
+    double error = NAN;
+    for (size_t factor = 2; isnan(error) && factor <= MOST_COMPARED; factor++) {
+        if (cells % (coarsening * factor) != 0) {
+            continue;
+        }
+        trial again;
+        im_mode mode = {0};
+        if (open_trial(&again, first, coarsening * factor) &&
+            find_mode(&again, &result->record, &mode) && im_mode_is_resolved(&mode)) {
+            error = fabs(mode.rate / again.run->grid.step - rate) / (double)(factor - 1);
+        }
+        close_trial(&again, result);
+    }
+    return error;
+}
+
 static void examine_state(const im_scenario *first, im_result *result)
 {
     const size_t coarsening = choose_coarsening(first, result);
     trial again;
     im_mode mode = {0};
     if (open_trial(&again, first, coarsening) && find_mode(&again, &result->record, &mode)) {
-        im_stability_report(&mode, again.run->grid, result);
+        const im_grid grid = again.run->grid;
+        im_stability_report(
+            &mode, grid, error_of_step(first, coarsening, mode.rate / grid.step, result), result);
         if (coarsening > 1) {
             im_notes_add(&result->notes, IM_REMARK, "that was found at a step of %g, to save time",
-                         again.run->grid.step);
+                         grid.step);
         }
     } else {
         leave_undecided("", "state", again.error.message, result);

@@ -179,11 +179,11 @@ def test_a_state_is_found_exactly_when_a_small_population_replaces_itself(lab, m
 
 def test_ignored_emigration_is_taken_for_death(lab):
     lab.simulate(TWO_PATCHES)
-    known = lab.invert("--smoothing", "none", "--csv", "table.csv")["mu/female"]
+    known = lab.invert("--smoothing", "none", "--given-series", "--csv", "table.csv")["mu/female"]
     assert known == pytest.approx(np.outer([1.2, 1.5], np.ones(257)), rel=1e-8)
     lines = (lab.folder / "table.csv").read_text().splitlines()
     assert lines[0].startswith("patch,sex,age,") and lines[-1].startswith("2,female,")
     with h5py.File(lab.folder / "census.h5", "r+") as file:
         del file["model/emigration"]
-    ignored = lab.invert("--smoothing", "none")["mu/female"]
+    ignored = lab.invert("--smoothing", "none", "--given-series")["mu/female"]
     assert ignored == pytest.approx(known + [[0.4], [0.2]], rel=1e-8)

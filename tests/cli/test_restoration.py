@@ -1,5 +1,6 @@
 """The restoration model, against closed forms. Numbers in brackets: Skakauskas (1996)."""
 
+import h5py
 import numpy as np
 import pytest
 from scipy.integrate import quad
@@ -96,13 +97,20 @@ def test_states_that_die_at_different_rates_give_their_weighted_mean(lab):
     excess = {"excess_pregnant": 0.6, "excess_recovering": 0.2}
     mating = {"conception": "5 * window(b, 0.25, 2.75)^(1/2)"}
     census = lab.simulate(varied("restoration", mortality=excess, mating=mating))
-    result = lab.invert("--smoothing", "none")
+    with h5py.File(lab.folder / "census.h5", "r+") as file:
+        del file["model/excess_female"]
+    result = lab.invert("--smoothing", "none", "--given-series")
     assert "their mean, weighted" in lab.said
     age = census["age"]
     extra = 0.6 * census["state/pregnant/density"] + 0.2 * census["state/recovering/density"]
-    mean = 1.8 * np.exp(-4 * age) + 0.4 + 0.02 * np.exp(1.3 * age) + extra / census["census/female"]
-    assert result["mu/female"] == pytest.approx(mean, rel=2e-3)
-    assert census["truth/female"] == pytest.approx(mean, rel=5e-3)
+    shared = 1.8 * np.exp(-4 * age) + 0.4 + 0.02 * np.exp(1.3 * age)
+    assert result["mu/female"] == pytest.approx(shared + extra / census["census/female"], rel=2e-3)
+    assert census["truth/female"] == pytest.approx(shared)
     lab.simulate(varied("restoration"))
-    lab.invert()
+    lab.invert("--given-series")
     assert "weighted" not in lab.said
+
+
+def test_without_sons_there_is_no_equilibrium(lab):
+    found = lab.equilibrium(varied(CONSTANT_RATES, mating={"sons": 0}), "--step", 0.1)
+    assert found["@exists"] == 0 and found["empty/rate"] == -np.inf and "dies out" in lab.said

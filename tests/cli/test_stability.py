@@ -54,6 +54,7 @@ def check(lab, scenario, exact, steps, time, most):
     found = [lab.equilibrium(scenario, "--step", step) for step in steps]
     errors = [abs(reported(state) - exact) / abs(exact) for state in found]
     assert errors[1] < most and np.log2(errors[0] / errors[1]) == pytest.approx(2, abs=0.15)
+    assert abs(found[1]["stability/rate"] - exact.real) < found[1]["stability/error"]
     assert seen == pytest.approx(reported(found[0]), rel=2e-3)
     assert found[1]["@stability"] == ("stable" if exact.real < 0 else "unstable")
     assert f"the state is {found[1]['@stability']}" in lab.said
@@ -100,9 +101,9 @@ def test_a_mode_of_the_scheme_is_not_taken_for_one_of_the_model(lab):
     assert lab.equilibrium(scenario, "--step", 1 / 32)["@stability"] == "stable"
 
 
-@pytest.mark.parametrize("fertility, time, verdict", [(4, 40, "stable"), (400, 20, "unstable")])
-def test_fishing_of_the_young_that_follows_the_old_can_make_cycles(lab, fertility, time, verdict):
-    """The young, below age 1, are caught at the rate E = the people above age 2, in thousands."""
+def fished_young(fertility):
+    """The young, below age 1, are caught at the rate E = the people above age 2, in thousands.
+    Gives the scenario and its characteristic equation."""
     hazard = np.log(fertility * laplace(0.5, 2, 4))
 
     def equation(z):
@@ -115,6 +116,12 @@ def test_fishing_of_the_young_that_follows_the_old_can_make_cycles(lab, fertilit
         fertility={"native": f"{fertility} * (a > 2)"},
         fishing={"q": "E * (a < 1)", "k": "P/1000 * (c > 2)"},
     )
+    return scenario, equation
+
+
+@pytest.mark.parametrize("fertility, time, verdict", [(4, 40, "stable"), (400, 20, "unstable")])
+def test_fishing_of_the_young_that_follows_the_old_can_make_cycles(lab, fertility, time, verdict):
+    scenario, equation = fished_young(fertility)
     found = check(lab, scenario, leading_root(equation, 2), (1 / 16, 1 / 32), time, 2e-3)
     assert found["@stability"] == verdict
 
@@ -135,6 +142,14 @@ def test_two_crowded_patches_return_at_the_eigenvalue_of_their_totals(lab):
 def test_without_crowding_two_patches_mix_at_the_gap_between_their_eigenvalues(lab):
     second, first = np.sort(np.linalg.eigvals(MOVES + BIRTHS).real)[-2:]
     check(lab, TWO_PATCHES, complex(second - first), (1 / 8, 1 / 16), 8, 0.01)
+
+
+def test_at_the_onset_of_cycles_there_is_no_verdict(lab):
+    def growth(fertility):
+        return leading_root(fished_young(fertility)[1], 2).real
+
+    scenario = fished_young(brentq(growth, 4, 400))[0]
+    assert lab.equilibrium(scenario, "--step", 1 / 16)["@stability"] == "undecided"
 
 
 def test_a_patch_that_has_died_out_decays_at_its_own_rate(lab):

@@ -53,12 +53,15 @@ static void prepare(void *data, double time, const double *population)
     const im_renewal *run = &model->run;
     const double earlier = run->settled ? *population : population_at_conception(model);
     im_rates_sample(model->offspring[IM_MALE], time, &earlier, 1);
+    /* Only the males' shares count, so a search could make their number dwindle for ever. */
+    const bool none = run->settled && model->offspring[IM_MALE]->support.count == 0;
     double males = 0.0; /* n_y (5b) */
     for (size_t i = 0; i < model->fathers.count; i++) {
         const size_t age = model->fathers.first + i;
-        model->suitors[i] = half_step_survival(model, IM_MALE, age) *
-                            (im_renewal_cohort(run, age, IM_OLDER_SIDE)[IM_MALES] +
-                             im_renewal_cohort(run, age, IM_YOUNGER_SIDE)[IM_MALES]);
+        model->suitors[i] = none ? 0.0
+                                 : half_step_survival(model, IM_MALE, age) *
+                                       (im_renewal_cohort(run, age, IM_OLDER_SIDE)[IM_MALES] +
+                                        im_renewal_cohort(run, age, IM_YOUNGER_SIDE)[IM_MALES]);
         males += model->suitors[i];
     }
     for (size_t i = 0; males > 0.0 && i < model->fathers.count; i++) {

@@ -7,7 +7,10 @@
 #include <math.h>
 #include <string.h>
 
-enum { STRIDES_IN_A_LIFE = 12, MOST_VECTORS = 60 };
+/* Long strides cost more, but tell apart many modes that die at nearly one rate. They are taken if
+ * the short ones leave this relative error in the rate. */
+enum { STRIDES_IN_A_LIFE = 12, LONG_STRIDES = 3, MOST_VECTORS = 60 };
+static const double VAGUE = 0.01;
 /* Relative: about the square root of the rounding error of a run. */
 static const double NUDGE = 1e-7;
 
@@ -15,7 +18,7 @@ typedef struct {
     im_renewal *run;
     double growth;
     double *units; /* by state, by group, and of what the model carries */
-    size_t size, stride;
+    size_t size;
     double *base, *after_step, *after_stride, *nudged;
 } linearisation;
 
@@ -135,6 +138,17 @@ static void resume(im_renewal *run, double time, const im_steady *state)
     memset(run->trend, 0, run->groups * sizeof(double));
 }
 
+static im_status search(linearisation *at, size_t strides, const double *start, im_mode *mode,
+                        im_error *error)
+{
+    const size_t stride = at->run->grid.ages / strides | 1U;
+    const bool has_size = im_rates_use_population(at->run->rates);
+    const im_linear_map map = {at->size, apply,        at,
+                               stride,   MOST_VECTORS, has_size ? NULL : at->base};
+    const im_status status = advance(at, stride, at->base, at->after_stride, error);
+    return status == IM_OK ? im_leading_mode(&map, start, mode, error) : status;
+}
+
 static im_status find_mode(linearisation *at, im_pool *pool, im_mode *mode, im_error *error)
 {
     at->size = transfer(at, (cursor){.way = COUNT});
@@ -152,16 +166,14 @@ static im_status find_mode(linearisation *at, im_pool *pool, im_mode *mode, im_e
     if (status == IM_OK) {
         status = advance(at, 1, at->base, at->after_step, error);
     }
-    if (status == IM_OK) {
-        status = advance(at, at->stride, at->base, at->after_stride, error);
-    }
     for (size_t i = 0; i < at->size; i++) {
         start[i] = at->base[i] * im_scatter(i);
     }
-    const bool has_size = im_rates_use_population(at->run->rates);
-    const im_linear_map map = {at->size,   apply,        at,
-                               at->stride, MOST_VECTORS, has_size ? NULL : at->base};
-    return status == IM_OK ? im_leading_mode(&map, start, mode, error) : status;
+    if (status == IM_OK) {
+        status = search(at, STRIDES_IN_A_LIFE, start, mode, error);
+    }
+    const bool is_vague = !mode->converged && mode->error > VAGUE * fabs(mode->rate);
+    return status == IM_OK && is_vague ? search(at, LONG_STRIDES, start, mode, error) : status;
 }
 
 im_status im_linearised_mode(im_renewal *run, double time, const im_steady *state, im_mode *mode,
@@ -170,9 +182,8 @@ im_status im_linearised_mode(im_renewal *run, double time, const im_steady *stat
     im_pool pool = {0};
     linearisation at = {.run = run,
                         .growth = state->growth,
-                        .units = im_pool_doubles(&pool, run->state_count + run->groups + 1),
-                        .stride = run->grid.ages / STRIDES_IN_A_LIFE | 1U};
-    run->interval = run->grid.ages + at.stride + run->delay + 1;
+                        .units = im_pool_doubles(&pool, run->state_count + run->groups + 1)};
+    run->interval = 2 * run->grid.ages + 1;
     run->births = im_pool_doubles(&pool, run->lines * (run->interval + 1));
     run->population = im_pool_doubles(&pool, run->groups * (run->interval + 1));
     im_status status = pool.failed ? im_fail_memory(error) : IM_OK;

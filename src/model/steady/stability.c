@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* A rate has a sign if it is this many times its estimated error. */
+/* On the error that Arnoldi's method estimates. */
 static const double MARGIN = 3.0;
 /* A growth rate that changes a population by less than this share in a life span is none. */
 static const double NO_GROWTH = 1e-9;
@@ -54,11 +54,16 @@ static void describe(const im_mode *mode, double rate, double period, const char
     }
 }
 
-void im_stability_report(const im_mode *mode, im_grid grid, im_result *result)
+bool im_mode_is_resolved(const im_mode *mode)
+{
+    return mode->frequency * FEWEST_STEPS <= 2.0 * M_PI;
+}
+
+void im_stability_report(const im_mode *mode, im_grid grid, double step_error, im_result *result)
 {
     im_record *record = &result->record;
     im_record_number(record, grid.step, "years", "stability/step");
-    if (mode->frequency * FEWEST_STEPS > 2.0 * M_PI) {
+    if (!im_mode_is_resolved(mode)) {
         im_record_text(record, UNDECIDED, "@stability");
         im_notes_add(&result->notes, IM_WARNING,
                      "stability is undecided: the leading disturbance %s in waves of %.2g steps, "
@@ -69,9 +74,11 @@ void im_stability_report(const im_mode *mode, im_grid grid, im_result *result)
     }
     const double rate = mode->rate / grid.step;
     const double period = mode->frequency > 0.0 ? 2.0 * M_PI * grid.step / mode->frequency : NAN;
-    const double error = mode->error / grid.step;
     /* A scheme of second order may move the rate of a wave of frequency w by w (w h)^2 / 4. */
-    const char *found = verdict(rate, MARGIN * error + pow(mode->frequency, 3.0) / 4.0 / grid.step);
+    const double error =
+        MARGIN * mode->error / grid.step +
+        (isfinite(step_error) ? step_error : pow(mode->frequency, 3.0) / 4.0 / grid.step);
+    const char *found = verdict(rate, error);
     im_record_text(record, found, "@stability");
     im_record_number(record, exp(mode->rate * (double)(grid.ages - 1)), "1", "wave_growth");
     im_record_number(record, rate, "1/year", "stability/rate");

@@ -13,8 +13,11 @@ double im_stability_work(const im_renewal *run);
 im_status im_stability_find(im_renewal *run, double time, const im_steady *state, im_mode *mode,
                             im_error *error);
 
-/* Of a mode that was found on that grid. */
-void im_stability_report(const im_mode *mode, im_grid grid, im_result *result);
+/* Whether its waves are long enough for the grid. If not, they are the scheme's own. */
+bool im_mode_is_resolved(const im_mode *mode);
+
+/* Of a mode that was found on that grid. `step_error` is that of its rate, per year; or NaN. */
+void im_stability_report(const im_mode *mode, im_grid grid, double step_error, im_result *result);
 
 /* Of the empty state, given what im_steady_when_rare found. */
 void im_stability_report_empty(const im_steady *rare, im_grid grid, im_result *result);

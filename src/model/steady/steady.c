@@ -254,5 +254,10 @@ im_status im_steady_report(im_renewal *run, im_steady *steady, im_result *result
                                      : "nothing checks the population's growth",
                                  result);
     }
+    if (steady->outcome == IM_STEADY_EMPTY && im_rates_use_population(run->rates)) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "the search began at the numbers in [history], or at one person; if larger "
+                     "numbers help this population, begin there");
+    }
     return IM_OK;
 }
