@@ -10,8 +10,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = os.environ.get("INVMORT_PROGRAM", str(ROOT / "build/invert-mortality"))
 
-# A converged run with an error above this has found another fixed point.
-FALSE_SOLUTION = 0.2
+# A solution whose worst error is above this is marked, whatever the program says of it.
+LARGE_ERROR = 0.1
 
 MAPS = [
     ("data/scenarios/human.ini", "1/8", "0.25,0.75,5,15,24,30,60", "0.5,1,4"),
@@ -25,17 +25,15 @@ def outcomes(scenario: str, step: str, times: str, strengths: str) -> list[dict[
     command = [PROGRAM, "study", scenario, "--step", step, "-o", os.devnull, "--csv", "-"]
     for varied in (f"time={times}", f"mating-strength={strengths}", "iteration=plain,auto"):
         command += ["--vary", varied]
-    table = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    table = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     return [row for row in csv.DictReader(io.StringIO(table)) if row["sex"] == "female"]
 
 
 def cell(row: dict[str, str]) -> str:
-    if row["converged"] != "1":
-        return "fails"
-    if float(row["rms"]) > FALSE_SOLUTION:
-        return "false"
+    if row["outcome"] != "solved":
+        return row["outcome"]
     factor = f"{float(row['contraction']):.1g} " if row["iteration"] == "plain" else ""
-    return f"{factor}({row['sweeps']})"
+    return f"{factor}({row['sweeps']})" + ("!" if float(row["worst"]) > LARGE_ERROR else "")
 
 
 def main() -> None:
