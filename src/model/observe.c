@@ -7,7 +7,6 @@
 #include "model/project.h"
 #include "numerics/gsl_errors.h"
 
-#include <float.h>
 #include <math.h>
 
 static void observe_densities(im_census *census, double *const cumulative[IM_SEXES],
@@ -25,29 +24,45 @@ static void observe_densities(im_census *census, double *const cumulative[IM_SEX
     }
 }
 
-/* What a companion model's cohorts lost besides the hazard, the crowding and the emigration. */
-static void account_for_excess(im_densities *densities, int sex, const double *cumulative,
-                               im_pool *pool)
+/* What the females' cohorts lost besides the hazard and the crowding. */
+static void account_for_excess(im_densities *densities, const double *cumulative, im_pool *pool)
 {
-    const double rounding = 1e-9;
-    const size_t ages = densities->grid.ages;
-    double *excess = im_pool_doubles(pool, im_populations(densities) * ages);
-    bool any = false;
-    for (size_t patch = 0; excess != NULL && patch < im_populations(densities); patch++) {
-        const size_t first = patch * ages;
-        const double *census = densities->census[sex];
-        im_cohort_losses(densities->grid, densities->interval, cumulative + first,
-                         densities->history[sex] + first,
-                         densities->births[sex] + patch * (densities->interval + 1), census + first,
-                         excess + first);
-        for (size_t at = first; at < first + ages; at++) {
-            excess[at] = census[at] > DBL_MIN / DBL_EPSILON
-                             ? fmax(0.0, excess[at] - im_known_loss(densities, sex, at))
-                             : 0.0;
-            any |= excess[at] > rounding;
-        }
+    double *excess = im_pool_doubles(pool, densities->grid.ages);
+    if (excess == NULL) {
+        return;
     }
-    densities->excess[sex] = any ? excess : NULL;
+    im_cohort_losses(densities->grid, densities->interval, cumulative,
+                     densities->history[IM_FEMALE], densities->births[IM_FEMALE],
+                     densities->census[IM_FEMALE], excess);
+    for (size_t age = 0; age < densities->grid.ages; age++) {
+        excess[age] = fmax(0.0, excess[age] - im_known_loss(densities, IM_FEMALE, age));
+    }
+    densities->excess[IM_FEMALE] = excess;
+}
+
+/* The methods for counts work in whole years of age, and the fit has a prior for people. */
+static void warn_of_short_lives(im_census *census)
+{
+    const double shortest = 50.0;
+    const im_grid grid = census->densities.grid;
+    if (im_grid_age(grid, grid.ages - 1) < shortest) {
+        im_notes_add(&census->notes, IM_WARNING,
+                     "nobody here outlives %g years, but the methods for counts are made for "
+                     "people; a census of densities suits such a population better",
+                     im_grid_age(grid, grid.ages - 1));
+    }
+}
+
+static void complete_companion(im_census *census, double *const cumulative[IM_SEXES])
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        census->truth.hazard[sex] = census->truth.sought[sex];
+    }
+    if (census->kind == IM_COUNTS) {
+        warn_of_short_lives(census);
+    } else if (census->densities.mixed_females) {
+        account_for_excess(&census->densities, cumulative[IM_FEMALE], &census->pool);
+    }
 }
 
 static im_status check_spoiling(im_model_kind kind, const im_simulation_options *options,
@@ -75,11 +90,8 @@ im_status im_observe(im_census *census, double *const cumulative[IM_SEXES], cons
     if (status != IM_OK) {
         return status;
     }
-    for (int sex = 0; sex < IM_SEXES && census->densities.kind != IM_TWO_SEX; sex++) {
-        census->truth.hazard[sex] = census->truth.sought[sex];
-        if (census->kind == IM_DENSITIES && census->densities.census[sex] != NULL) {
-            account_for_excess(&census->densities, sex, cumulative[sex], &census->pool);
-        }
+    if (census->densities.kind != IM_TWO_SEX) {
+        complete_companion(census, cumulative);
     }
     im_note_spoiling(options, &census->notes);
     im_gsl_return_errors();

@@ -79,11 +79,11 @@ static void read_series(im_h5_reader *reader, im_densities *densities)
         }
         densities->crowding[sex] =
             read_loss(reader, im_h5_of_sex(reader, "model/crowding_", sex), densities);
-        densities->excess[sex] =
-            read_loss(reader, im_h5_of_sex(reader, "model/excess_", sex), densities);
     }
     if (densities->patches > 0) {
         densities->emigration = read_loss(reader, "model/emigration", densities);
+    } else if (densities->mixed_females) {
+        densities->excess[IM_FEMALE] = read_loss(reader, "model/excess_female", densities);
     }
 }
 
@@ -208,8 +208,8 @@ static void record_kind(const im_densities *densities, im_record *record)
     for (int sex = 0; sex < IM_SEXES; sex++) {
         im_record_array(record, densities->crowding[sex], loss, "model/crowding_%s",
                         im_sex_name(sex));
-        im_record_array(record, densities->excess[sex], loss, "model/excess_%s", im_sex_name(sex));
     }
+    im_record_array(record, densities->excess[IM_FEMALE], loss, "model/excess_female");
     im_record_array(record, densities->emigration, loss, "model/emigration");
     if (densities->laws != NULL) {
         im_laws_record(densities->laws, densities->grid, record);
