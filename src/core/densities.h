@@ -38,6 +38,7 @@ typedef struct {
     double *crowding[IM_SEXES];
     double *emigration;
     double *excess[IM_SEXES]; /* the deaths that the hazard and those two do not account for */
+    bool varying_hazard;      /* the hazard that is sought is known to depend on time as well */
     bool mixed_females;       /* they are in states that die at different rates */
 } im_densities;
 

@@ -1,5 +1,7 @@
 #include "model/death_rates.h"
 
+#include "model/between.h"
+
 #include <math.h>
 
 void im_death_rates_init(im_death_rates *rates, const im_renewal *run, im_run states, im_pool *pool)
@@ -47,28 +49,28 @@ static double rate_in(const im_death_rates *rates, size_t cell)
     return rates->deaths[cell] / rates->exposure[cell];
 }
 
-/* The parabola that has the means of three cells, at the outer end of the first. */
-static double at_end(double first, double second, double third)
-{
-    const double value = (11.0 * first - 7.0 * second + 2.0 * third) / 6.0;
-    return isfinite(value) && value > 0.0 ? value : first;
-}
-
+/* At a node, the slope of the polynomial through the integrals of the rate up to the nodes near it.
+ */
 void im_death_rates_at_nodes(const im_death_rates *rates, im_grid grid, double *hazard)
 {
-    const size_t last = grid.ages - 1;
-    hazard[0] = at_end(rate_in(rates, 0), rate_in(rates, 1), rate_in(rates, 2));
-    hazard[last] =
-        at_end(rate_in(rates, last - 1), rate_in(rates, last - 2), rate_in(rates, last - 3));
-    for (size_t age = 1; age < last; age++) {
-        const double below = rate_in(rates, age - 1);
-        const double above = rate_in(rates, age);
-        const double outer =
-            age > 1 && age + 1 < last ? rate_in(rates, age - 2) + rate_in(rates, age + 1) : NAN;
-        /* The cubic that has the means of four cells, kept between the inner two. */
-        const double cubic = (7.0 * (below + above) - outer) / 12.0;
-        hazard[age] = isfinite(cubic) ? fmax(fmin(below, above), fmin(fmax(below, above), cubic))
-                      : isinf(above)  ? below
-                                      : (below + above) / 2.0;
+    enum { CELLS = 4 };
+    const double nudge = 1e-6;
+    const size_t cells = grid.ages - 1;
+    for (size_t age = 0; age <= cells; age++) {
+        double cumulative[2 * CELLS + 1] = {0.0};
+        size_t first = age;
+        while (first > 0 && first + CELLS > age && isfinite(rate_in(rates, first - 1))) {
+            first--;
+        }
+        size_t count = 0;
+        for (; first + count < cells && first + count < age + CELLS &&
+               isfinite(rate_in(rates, first + count));
+             count++) {
+            cumulative[count + 1] = cumulative[count] + rate_in(rates, first + count);
+        }
+        const double place = (double)(age - first);
+        const double above = im_interpolate_evenly(cumulative, count + 1, place + nudge).value;
+        hazard[age] = count > 0 ? fmax(0.0, (above - cumulative[age - first]) / nudge)
+                                : rate_in(rates, age < cells ? age : cells - 1);
     }
 }

@@ -179,6 +179,12 @@ im_status im_invert_companion(const im_densities *census, const double *start,
                  : census->laws != NULL
                      ? "births and losses are taken as the census file gives them"
                      : "births and losses are taken as the census file gives them: it has no laws");
+    if (census->varying_hazard) {
+        im_notes_add(
+            &result->notes, IM_WARNING,
+            "mortality varies in time: this is the hazard of age alone that would leave "
+            "each cohort as it was counted, and may be far from the mean over the interval");
+    }
     im_densities problem = *census;
     if (census->mixed_females && (by_laws || census->excess[IM_FEMALE] != NULL)) {
         problem.mixed_females = false;

@@ -148,6 +148,9 @@ static void read_kind(im_h5_reader *reader, im_densities *densities)
         im_h5_fail(reader, "census@females", "must be total for a model of kind %s",
                    im_model_name(densities->kind));
     }
+    densities->varying_hazard = densities->kind != IM_TWO_SEX &&
+                                im_h5_has(reader, "model@hazard") &&
+                                im_h5_choice(reader, "model@hazard", "constant|varying") == 1;
     if (densities->kind == IM_PATCHES) {
         read_patches(reader, densities);
     } else if (densities->kind == IM_RESTORATION) {
@@ -201,6 +204,9 @@ static void record_kind(const im_densities *densities, im_record *record)
     if (densities->kind == IM_RESTORATION) {
         im_record_text(record, densities->mixed_females ? "by state" : "common",
                        "model@female_mortality");
+    }
+    if (densities->varying_hazard) {
+        im_record_text(record, "varying", "model@hazard");
     }
     if (densities->patches > 0) {
         im_record_axis(record, 1.0, 1.0, densities->patches, "1", "patch");

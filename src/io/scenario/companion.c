@@ -177,10 +177,11 @@ im_mortality im_companion_mortality(const im_companion *reader, const char *key,
         return im_iterate_mortality(scenario, reader->run->grid, key, survival);
     }
     const char first_name[] = {variable[0], '\0'};
-    return im_mortality_sample(
-        im_scenario_coefficient(scenario, "mortality", key, variable,
-                                im_scenario_call(scenario, life_table, first_name)),
-        reader->run->grid, reader->max_age, survival);
+    im_coefficient *hazard = im_scenario_coefficient(
+        scenario, "mortality", key, variable, im_scenario_call(scenario, life_table, first_name));
+    scenario->census->densities.varying_hazard |=
+        hazard != NULL && im_formula_uses(hazard->formula, 1);
+    return im_mortality_sample(hazard, reader->run->grid, reader->max_age, survival);
 }
 
 void im_companion_fill(const im_companion *reader, size_t state, const char *variables,
