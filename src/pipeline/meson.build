@@ -21,5 +21,6 @@ sources += files(
   'side_by_side.c',
   'simulate.c',
   'standard.c',
+  'step_correction.c',
   'summary.c',
 )

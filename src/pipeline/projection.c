@@ -50,12 +50,13 @@ static im_status check_model(const im_renewal *run, const im_densities *census, 
     return IM_OK;
 }
 
-static im_status run_scenario(im_scenario *scenario, const im_densities *series)
+static im_status run_scenario(im_scenario *scenario, const im_densities *series, double *updates)
 {
     im_renewal *run = im_companion_read(scenario);
     if (!im_scenario_ok(scenario)) {
         return scenario->status;
     }
+    *updates = (double)run->width * (double)run->grid.ages * (double)run->interval;
     im_error cause;
     im_status status = check_model(run, series, &cause);
     if (status == IM_OK) {
@@ -68,7 +69,7 @@ static im_status run_scenario(im_scenario *scenario, const im_densities *series)
 }
 
 im_status im_run_laws(double *const cumulative[IM_SEXES], size_t refine, const im_densities *series,
-                      bool *cut_off, im_error *error)
+                      im_laws_outcome *outcome, im_error *error)
 {
     im_census *scratch = im_census_create();
     im_iterate iterate = {
@@ -80,10 +81,10 @@ im_status im_run_laws(double *const cumulative[IM_SEXES], size_t refine, const i
     if (status == IM_OK) {
         im_scenario scenario;
         status = im_scenario_open_laws(&scenario, &iterate, scratch, error);
-        status = status == IM_OK ? run_scenario(&scenario, series) : status;
+        status = status == IM_OK ? run_scenario(&scenario, series, &outcome->updates) : status;
         im_scenario_close(&scenario);
     }
-    *cut_off = iterate.rate_cut_off;
+    outcome->cut_off = iterate.rate_cut_off;
     im_census_free(scratch);
     return status;
 }

@@ -4,9 +4,13 @@
 
 #include "core/densities.h"
 
-/* As the `run` of inverse/strip/projection.h; all the losses go into the excess of `series`.
- * `cut_off` tells whether a rate was negative at the iterate's population, and taken as zero. */
+typedef struct {
+    double updates; /* the work of the run: the values in its cohorts, times its steps */
+    bool cut_off;   /* a rate was negative at the iterate's population, and taken as zero */
+} im_laws_outcome;
+
+/* As the `run` of inverse/strip/projection.h; all the losses go into the excess of `series`. */
 im_status im_run_laws(double *const cumulative[IM_SEXES], size_t refine, const im_densities *series,
-                      bool *cut_off, im_error *error);
+                      im_laws_outcome *outcome, im_error *error);
 
 #endif

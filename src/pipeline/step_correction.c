@@ -1,0 +1,138 @@
+#include "pipeline/step_correction.h"
+
+#include "pipeline/projection.h"
+
+#include <math.h>
+
+enum { MOST_REFINEMENT = 16, REACH = 4 };
+/* The relative error of the hazard at which to stop. */
+static const double ENOUGH = 0.004;
+/* Values in all cohorts, times steps, of a run beyond the second: some seconds' work. */
+static const double MOST_UPDATES = 4e9;
+/* The error of the first extrapolation as a share of its correction, and that of each later one as
+ * a share of its change. They are measured: where the births have a kink, the order is low. */
+static const double FIRST_SHARE = 0.03;
+static const double LATER_SHARE = 0.25;
+
+static size_t first_of_line(const im_densities *series, size_t line, size_t length)
+{
+    return series->patches > 0 ? line * length : 0;
+}
+
+void im_apply_step_correction(const double *change, const im_densities *series)
+{
+    const size_t ages = series->grid.ages;
+    for (size_t line = 0; line < im_census_lines(series); line++) {
+        double *losses =
+            series->excess[im_sex_of_line(series, line)] + first_of_line(series, line, ages);
+        for (size_t age = 0; age < ages; age++) {
+            losses[age] -= change[line * ages + age];
+        }
+    }
+}
+
+/* The logarithm of the projected census, less the terms that no step changes. */
+static void take_projection(const im_densities *series, double *projected)
+{
+    const size_t ages = series->grid.ages;
+    const size_t interval = series->interval;
+    for (size_t line = 0; line < im_census_lines(series); line++) {
+        const int sex = im_sex_of_line(series, line);
+        const double *births = series->births[sex] + first_of_line(series, line, interval + 1);
+        const double *losses = series->excess[sex] + first_of_line(series, line, ages);
+        for (size_t age = 0; age < ages; age++) {
+            projected[line * ages + age] =
+                (age < interval ? log(births[interval - age]) : 0.0) - losses[age];
+        }
+    }
+}
+
+/* Whether an error in one line's projection is small in the hazard, up to 90% of the last age. The
+ * hazard is taken as the mean size of L's rise near by, so that noise lets a larger error pass. */
+static bool is_small(const im_densities *series, const double *cumulative, const double *error,
+                     double *shift)
+{
+    const size_t ages = series->grid.ages * 9 / 10;
+    for (size_t age = 0; age < ages; age++) {
+        shift[age] =
+            error[age] + (age >= series->interval ? shift[age - series->interval] : -error[0]);
+    }
+    for (size_t age = 1; age < ages; age++) {
+        const size_t low = age > REACH ? age - REACH : 0;
+        const size_t high = age + REACH < ages ? age + REACH : ages;
+        double rise = 0.0;
+        for (size_t i = low; i < high; i++) {
+            rise += fabs(cumulative[i + 1] - cumulative[i]) / (double)(high - low);
+        }
+        if (fabs(shift[age] - shift[age - 1]) > ENOUGH * rise) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_enough(double *const cumulative[IM_SEXES], const im_densities *series,
+                      const double *remainder, double *work)
+{
+    const size_t ages = series->grid.ages;
+    bool enough = true;
+    for (size_t line = 0; enough && line < im_census_lines(series); line++) {
+        enough = is_small(
+            series, cumulative[im_sex_of_line(series, line)] + first_of_line(series, line, ages),
+            remainder + line * ages, work);
+    }
+    return enough;
+}
+
+/* The projections on the census's step and on the two finest so far. */
+typedef struct {
+    size_t size;
+    double *own, *coarser, *finer;
+} runs;
+
+/* A real population has no step. A simulated one obeys the model at the step of its own run, so the
+ * extrapolation goes only as far as that. `ratio` is that step over the finest one here. */
+static void extrapolate(const runs *from, double ratio, im_step_correction *found)
+{
+    const double weight = (1.0 - ratio * ratio) / 3.0;
+    for (size_t i = 0; i < from->size; i++) {
+        const double limit = from->finer[i] + weight * (from->finer[i] - from->coarser[i]);
+        const double correction = isfinite(limit - from->own[i]) ? limit - from->own[i] : 0.0;
+        found->remainder[i] =
+            (found->refine == 2 ? FIRST_SHARE : LATER_SHARE) * (correction - found->correction[i]);
+        found->correction[i] = correction;
+    }
+}
+
+im_status im_find_step_correction(double *const cumulative[IM_SEXES], const im_densities *series,
+                                  im_pool *pool, im_step_correction *found, im_error *error)
+{
+    const size_t size = im_census_lines(series) * series->grid.ages;
+    runs last = {size, im_pool_doubles(pool, size), im_pool_doubles(pool, size),
+                 im_pool_doubles(pool, size)};
+    im_step_correction best = {im_pool_doubles(pool, size), im_pool_doubles(pool, size), 1};
+    im_laws_outcome outcome = {0};
+    im_status status =
+        pool->failed ? im_fail_memory(error) : im_run_laws(cumulative, 1, series, &outcome, error);
+    if (status == IM_OK) {
+        take_projection(series, last.own);
+        take_projection(series, last.finer);
+    }
+    for (bool goes_on = true; goes_on && status == IM_OK;) {
+        const double earlier_updates = outcome.updates;
+        status = im_run_laws(cumulative, 2 * best.refine, series, &outcome, error);
+        if (status != IM_OK) {
+            break;
+        }
+        best.refine *= 2;
+        last = (runs){size, last.own, last.finer, last.coarser};
+        take_projection(series, last.finer);
+        const double ratio = series->laws->step * (double)best.refine / series->grid.step;
+        extrapolate(&last, ratio, &best);
+        *found = best;
+        goes_on = ratio < 1.0 - 1e-6 && best.refine < MOST_REFINEMENT &&
+                  outcome.updates * outcome.updates / earlier_updates <= MOST_UPDATES &&
+                  !is_enough(cumulative, series, best.remainder, last.coarser);
+    }
+    return best.refine > 1 && status != IM_NO_MEMORY ? IM_OK : status;
+}
