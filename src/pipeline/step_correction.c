@@ -7,7 +7,9 @@
 enum { MOST_REFINEMENT = 16, REACH = 4 };
 /* The relative error of the hazard at which to stop. */
 static const double ENOUGH = 0.004;
-/* Values in all cohorts, times steps, of a run beyond the second: some seconds' work. */
+/* Values in all cohorts, times steps. The second extrapolation shows the error of the first, so it
+ * is made unasked if its run takes about a second; and no run is made of over about a minute. */
+static const double FEW_UPDATES = 2e8;
 static const double MOST_UPDATES = 4e9;
 /* The error of the first extrapolation as a share of its correction, and that of each later one as
  * a share of its change. They are measured: where the births have a kink, the order is low. */
@@ -130,9 +132,10 @@ im_status im_find_step_correction(double *const cumulative[IM_SEXES], const im_d
         const double ratio = series->laws->step * (double)best.refine / series->grid.step;
         extrapolate(&last, ratio, &best);
         *found = best;
-        goes_on = ratio < 1.0 - 1e-6 && best.refine < MOST_REFINEMENT &&
-                  outcome.updates * outcome.updates / earlier_updates <= MOST_UPDATES &&
-                  !is_enough(cumulative, series, best.remainder, last.coarser);
+        const double next = outcome.updates * outcome.updates / earlier_updates;
+        goes_on = ratio < 1.0 - 1e-6 && best.refine < MOST_REFINEMENT && next <= MOST_UPDATES &&
+                  ((best.refine == 2 && next <= FEW_UPDATES) ||
+                   !is_enough(cumulative, series, best.remainder, last.coarser));
     }
     return best.refine > 1 && status != IM_NO_MEMORY ? IM_OK : status;
 }
