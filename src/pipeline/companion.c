@@ -6,10 +6,13 @@
 #include "pipeline/projection.h"
 #include "pipeline/step_correction.h"
 
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <string.h>
 
 static const double ROUGH_TOLERANCE = 1e-4;
+/* A correction that changes some cohort by more than this was found at a poor solution. */
+static const double LARGE_CORRECTION = 0.02;
 
 typedef struct {
     im_densities problem;
@@ -58,7 +61,8 @@ static im_status run_corrected(void *data, double *const cumulative[IM_SEXES], s
         if (refine > 1) {
             im_apply_step_correction(model->step.remainder, series);
         }
-    } else if (!model->is_final) {
+    }
+    if (!model->is_final) {
         for (int sex = 0; sex < IM_SEXES; sex++) {
             memcpy(model->iterate[sex], cumulative[sex], loss_count(series) * sizeof(double));
         }
@@ -67,9 +71,33 @@ static im_status run_corrected(void *data, double *const cumulative[IM_SEXES], s
     return IM_OK;
 }
 
-static im_status correct_step(corrected_model *model, const im_forward_model *forward,
-                              const double *start, const im_options *options, im_pool *pool,
-                              im_result *result, im_error *error)
+/* Leaves the solution in the model's iterate. */
+static im_status solve_roughly(corrected_model *model, const double *start,
+                               const im_options *options, im_error *error)
+{
+    const im_forward_model forward = {.model = model, .run = run_corrected};
+    im_options rough = *options;
+    rough.inversion.tolerance = fmax(ROUGH_TOLERANCE, options->inversion.tolerance);
+    rough.inversion.smoothing.choice = IM_SMOOTHING_NONE;
+    model->is_final = false;
+    im_result *unused = im_result_create(NULL);
+    const im_status status =
+        unused != NULL ? im_strip_densities(&model->problem, &forward, start, &rough, unused, error)
+                       : im_fail_memory(error);
+    im_result_free(unused);
+    return status;
+}
+
+static bool is_large(const corrected_model *model)
+{
+    const size_t size = im_census_lines(&model->problem) * model->problem.grid.ages;
+    const double *correction = model->step.correction;
+    return fabs(correction[cblas_idamax((int)size, correction, 1)]) > LARGE_CORRECTION;
+}
+
+static im_status correct_step(corrected_model *model, const double *start,
+                              const im_options *options, im_pool *pool, im_result *result,
+                              im_error *error)
 {
     const double step = model->problem.grid.step;
     if (model->problem.laws->step > step * (1.0 - 1e-6)) {
@@ -78,23 +106,17 @@ static im_status correct_step(corrected_model *model, const im_forward_model *fo
                      "errors; simulate --refine 4 makes a harder test");
         return IM_OK;
     }
-    im_options rough = *options;
-    rough.inversion.tolerance = fmax(ROUGH_TOLERANCE, options->inversion.tolerance);
-    rough.inversion.smoothing.choice = IM_SMOOTHING_NONE;
-    im_result *first = im_result_create(NULL);
-    im_status status =
-        first != NULL ? im_strip_densities(&model->problem, forward, start, &rough, first, error)
-                      : im_fail_memory(error);
-    im_result_free(first);
-    if (status != IM_OK) {
-        return status;
-    }
     im_error cause;
-    status = im_find_step_correction(model->iterate, &model->problem, pool, &model->step, &cause);
-    if (status == IM_NO_MEMORY) {
-        return im_fail_memory(error);
+    im_status found = IM_OK;
+    for (int round = 0; round == 0 || (round == 1 && found == IM_OK && is_large(model)); round++) {
+        const im_status status = solve_roughly(model, start, options, error);
+        if (status != IM_OK) {
+            return status;
+        }
+        found =
+            im_find_step_correction(model->iterate, &model->problem, pool, &model->step, &cause);
     }
-    if (status == IM_OK) {
+    if (model->step.correction != NULL) {
         im_record_number(&result->record, step / (double)model->step.refine, "years",
                          "diagnostics/finest_step");
     } else {
@@ -103,7 +125,7 @@ static im_status correct_step(corrected_model *model, const im_forward_model *fo
                      "cannot be run at half the step: %s",
                      cause.message);
     }
-    return IM_OK;
+    return found == IM_NO_MEMORY ? im_fail_memory(error) : IM_OK;
 }
 
 static im_status invert_by_laws(const im_densities *census, const double *start,
@@ -115,9 +137,8 @@ static im_status invert_by_laws(const im_densities *census, const double *start,
         model.iterate[sex] = im_pool_doubles(&pool, loss_count(census));
     }
     const im_forward_model forward = {.model = &model, .run = run_corrected};
-    im_status status = pool.failed
-                           ? im_fail_memory(error)
-                           : correct_step(&model, &forward, start, options, &pool, result, error);
+    im_status status = pool.failed ? im_fail_memory(error)
+                                   : correct_step(&model, start, options, &pool, result, error);
     if (status == IM_OK) {
         status = im_strip_densities(&model.problem, &forward, start, options, result, error);
     }

@@ -18,8 +18,15 @@ static double *refine_iterate(const im_densities *census, double *const cumulati
     const size_t nodes = (ages - 1) * refine + 1;
     double *fine = im_pool_doubles(pool, im_census_lines(census) * nodes);
     for (size_t line = 0; fine != NULL && line < im_census_lines(census); line++) {
-        const double *row =
-            cumulative[im_sex_of_line(census, line)] + (census->patches > 0 ? line * ages : 0);
+        const int sex = im_sex_of_line(census, line);
+        const size_t first = census->patches > 0 ? line * ages : 0;
+        double *row = im_pool_copy(pool, cumulative[sex] + first, ages, sizeof *row);
+        if (row == NULL) {
+            return NULL;
+        }
+        if (census->known[sex] == NULL) {
+            im_bridge_empty_cohorts(census->census[sex] + first, ages, census->interval, row);
+        }
         for (size_t i = 0; i < nodes; i++) {
             fine[line * nodes + i] = i % refine == 0
                                          ? row[i / refine]

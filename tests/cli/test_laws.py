@@ -89,6 +89,38 @@ def test_the_population_before_the_start_is_kept(lab):
     assert worst_error(truth_of(census), lab.invert("--smoothing", "none")) < 1e-3
 
 
+def test_cohorts_that_nobody_was_pregnant_with_do_not_spoil_the_others(lab):
+    history = {"start": None, "male": "2e5*survival_male(a)", "single": "2e5*survival_female(b)"}
+    census = lab.simulate(coarse("restoration", history=history))
+    assert census["census/female"][19] == 0
+    errors = lab.invert("--smoothing", "none")["mu/female"] / census["truth/female"] - 1
+    assert np.isfinite(errors).sum() > 70 and np.nanmax(np.abs(errors[:72])) < 1e-4
+
+
+@pytest.mark.parametrize(
+    "name, sections",
+    [
+        ("parity", {"mortality": {"period": "0.002 * exp(-(t - 5)^2/4) * (1 + a/40)"}}),
+        ("restoration", {"mortality": {"excess_pregnant": 0.6, "excess_recovering": "0.3 + s"}}),
+        ("patches", {"fishing": {"q_3": "1e-6*E*a/(1 + a) * (1 + sin(2*pi*t))"}}),
+        ("patches", {"history": {"factor": "1 + 0.3*sin(a)"}, "census": {"time": 8}}),
+    ],
+)
+@pytest.mark.parametrize("options", [(), ("--given-series",)])
+def test_other_deaths_are_not_taken_for_the_hazard(lab, name, sections, options):
+    plain = truth_of(lab.simulate(coarse(name)))
+    census = lab.simulate(coarse(name, **sections))
+    assert np.array_equal(census["truth/female"], plain["female"])
+    assert worst_error(plain, lab.invert("--smoothing", "none", *options)) < 0.01
+
+
+def test_a_hazard_that_varies_in_time_is_warned_of_and_not_given_away(lab):
+    census = lab.simulate(coarse("parity", mortality={"female": "0.001*exp(0.05*a - 0.0123*t)"}))
+    assert b"0.0123" not in b"".join(census["laws/scenario"])
+    lab.invert()
+    assert "warning: mortality varies in time" in lab.said
+
+
 def test_the_result_says_whence_its_births_came(lab):
     def source(*options):
         lab.invert(*options)
@@ -115,6 +147,7 @@ def test_an_iterate_may_pass_the_population_that_a_law_was_written_for(lab):
     """From a hazard of zero the population passes 1e6, where the litters turn negative."""
     litters = {"sons": "3 * (1 - n/1e6)", "daughters": "3 * (1 - n/1e6)"}
     history = {"start": None, "male": "2e5*survival_male(a)", "single": "2e5*survival_female(b)"}
+    history["pregnant"] = "1e5 * survival_female(b)"
     census = lab.simulate(coarse("restoration", mating=litters, history=history))
     assert worst_error(truth_of(census), lab.invert("--smoothing", "none")) < 1e-3
     assert "taken as zero" not in lab.said

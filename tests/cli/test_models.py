@@ -25,7 +25,7 @@ def error_of(census, result, sex="female"):
 @every_model
 def test_a_shipped_scenario_inverts_to_within_one_percent(lab, name):
     census = lab.simulate(varied(name), "--refine", 2)
-    result = lab.invert("--smoothing", "none", "--given-series")
+    result = lab.invert("--smoothing", "none")
     assert "warning" not in lab.said
     for sex in {"male", "female"} if "restoration" in name else {"female"}:
         assert np.abs(error_of(census, result, sex)).max() < 0.01
@@ -50,8 +50,7 @@ def test_a_study_shows_second_order(lab, name):
 def test_smoothing_recovers_the_hazard_from_noise(lab, name, noise):
     options = ("--noise", noise, "--population", 1e9)
     census = lab.simulate(coarse(name), *options, "--seed", 1)
-    result = lab.invert("--given-series")
-    assert 1e-6 < np.sqrt(np.mean(error_of(census, result) ** 2)) < 0.05
+    assert 1e-6 < np.sqrt(np.mean(error_of(census, lab.invert()) ** 2)) < 0.05
     other = lab.simulate(coarse(name), *options, "--seed", 2)
     assert not np.array_equal(other["census/female"], census["census/female"])
 
