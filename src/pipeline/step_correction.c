@@ -11,8 +11,10 @@ static const double ENOUGH = 0.004;
  * is made unasked if its run takes about a second; and no run is made of over about a minute. */
 static const double FEW_UPDATES = 2e8;
 static const double MOST_UPDATES = 4e9;
-/* The error of the first extrapolation as a share of its correction, and that of each later one as
- * a share of its change. They are measured: where the births have a kink, the order is low. */
+/* The error that is left, as a share of the last change of the correction. These are measured, as
+ * the order is low where the births have a kink. With nothing to extrapolate, the first has only
+ * the error of interpolating the initial state. */
+static const double INTERPOLATED_SHARE = 0.007;
 static const double FIRST_SHARE = 0.03;
 static const double LATER_SHARE = 0.25;
 
@@ -97,11 +99,12 @@ typedef struct {
 static void extrapolate(const runs *from, double ratio, im_step_correction *found)
 {
     const double weight = (1.0 - ratio * ratio) / 3.0;
+    const double share =
+        found->refine > 2 ? LATER_SHARE : fmax(INTERPOLATED_SHARE, 3.0 * weight * FIRST_SHARE);
     for (size_t i = 0; i < from->size; i++) {
         const double limit = from->finer[i] + weight * (from->finer[i] - from->coarser[i]);
         const double correction = isfinite(limit - from->own[i]) ? limit - from->own[i] : 0.0;
-        found->remainder[i] =
-            (found->refine == 2 ? FIRST_SHARE : LATER_SHARE) * (correction - found->correction[i]);
+        found->remainder[i] = share * (correction - found->correction[i]);
         found->correction[i] = correction;
     }
 }

@@ -67,7 +67,7 @@ def by_duration(entries, staying, cells, step):
 
 def parity(path, step=0.25, interval=10):
     """The wait for a second birth has Erlang's law, and the share of girls swings."""
-    fine, age = step / FINE, np.linspace(0, 80, round(80 / step) * FINE + 1)
+    fine, age = step / FINE, np.linspace(0, 50, round(50 / step) * FINE + 1)
     hazard = 0.02 * np.exp(-0.8 * age) + 0.0005 + 2e-5 * np.exp(0.098 * age)
     survival = np.exp(-integral(hazard, fine))
     first_rate = 0.3 * bump(age, 12, 46)
@@ -77,14 +77,14 @@ def parity(path, step=0.25, interval=10):
     past = 1e5 * np.exp(-0.02 * age) * (1 + 0.2 * np.sin(age / 4))
     time = np.linspace(0, interval, round(interval / fine) + 1)
     births = renew(past, (first + second) * survival, 0.48 + 0.03 * np.sin(time / 2), fine)
-    women, cells = (past * survival)[::FINE], round(80 / step)
+    women, cells = (past * survival)[::FINE], round(50 / step)
     shares = {
         "parity_0": childless[::FINE, None],
         "parity_1": by_duration(first, (1 + 0.5 * age) * np.exp(-0.5 * age), cells, fine),
         "parity_2": by_duration(second, np.ones_like(age), cells, fine),
     }
     laws = """[model]
-        max_age = 80
+        max_age = 50
         max_parity = 2
         [fertility]
         first = 0.3 * window(a, 12, 46)^(1/2)
@@ -103,7 +103,9 @@ def conceptions(rate, delay, returning, step):
     single, conceived = np.ones(len(rate)), np.zeros(len(rate))
     for i in range(1, len(rate)):
         back = returning * conceived[max(0, i - 1 - delay) : max(0, i + 1 - delay)].sum()
-        single[i] = (single[i - 1] + step / 2 * (back - conceived[i - 1])) / (1 + step / 2 * rate[i])
+        single[i] = (single[i - 1] + step / 2 * (back - conceived[i - 1])) / (
+            1 + step / 2 * rate[i]
+        )
         conceived[i] = rate[i] * single[i]
     return single, conceived
 

@@ -69,7 +69,9 @@ def test_patches_are_counted_together_and_die_at_their_weighted_mean(lab):
     assert "all patches together" in lab.said
     age, sizes = census["truth/age"], census["state/population"][0]
     assert census["first/female/count"].sum() == pytest.approx(sizes.sum(), rel=1e-4)
-    people = [census[f"state/native_{i}/density"] + census[f"state/migrant_{i}/density"] for i in "12"]
+    people = [
+        census[f"state/native_{i}/density"] + census[f"state/migrant_{i}/density"] for i in "12"
+    ]
     rates = [0.0005 + 2e-5 * np.exp(0.098 * age), 0.002 + 4e-5 * np.exp(0.098 * age)]
     deaths = sum(n * (rate + 2e-10 * size) for n, rate, size in zip(people, rates, sizes))
     assert census["truth/female"] == pytest.approx(deaths / sum(people), rel=0.005)

@@ -24,7 +24,8 @@ def error_of(census, result, sex="female"):
 
 @every_model
 def test_a_shipped_scenario_inverts_to_within_one_percent(lab, name):
-    census = lab.simulate(varied(name), "--refine", 2)
+    step = ("--step", 1 / 16) if name == "patches" else ()  # its own takes half a minute
+    census = lab.simulate(varied(name), "--refine", 2, *step)
     result = lab.invert("--smoothing", "none")
     assert "warning" not in lab.said
     for sex in {"male", "female"} if "restoration" in name else {"female"}:

@@ -1,0 +1,128 @@
+#!/usr/bin/env python3
+"""Measures the inversion of the companion models, for docs/models/inversion.md.
+
+    scripts/measure-companions.py exact    errors on censuses without noise
+    scripts/measure-companions.py bands    how often the bands hold under noise
+"""
+
+import argparse
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "tests" / "cli"))
+
+import exact_companions  # noqa: E402
+from scenarios import contents, varied  # noqa: E402
+
+Arrays = dict[str, Any]
+
+STEPS = {"parity": 0.25, "restoration": 0.025, "restoration-extinct": 0.025, "patches": 0.0625}
+EXCESS = {"excess_pregnant": 0.6, "excess_recovering": "0.3 * (1 + s)"}
+FISHING = {"q_3": "1e-6*E*a/(1 + a) * (1 + sin(2*pi*t))"}
+# A label, a shipped scenario, and the keys that are changed.
+CASES: list[tuple[str, str, Arrays]] = [(name, name, {}) for name in STEPS] + [
+    ("parity, T = 40", "parity", {"census": {"time": 40}}),
+    ("restoration, T = 3", "restoration", {"census": {"time": 3}}),
+    ("restoration, crowding (2e-6 n)^2", "restoration", {"mortality": {"crowding": "(2e-6*n)^2"}}),
+    ("restoration, an excess by state", "restoration", {"mortality": EXCESS}),
+    ("patches, T = 8", "patches", {"census": {"time": 8}}),
+    ("patches, crowding 2e-6 P", "patches", {"mortality": {"crowding": "2e-6 * P"}}),
+    ("patches, seasonal fishing", "patches", {"fishing": FISHING}),
+]
+
+
+class Bench:
+    def __init__(self, program: Path, folder: Path) -> None:
+        self.program, self.folder = program, folder
+        self.census = folder / "census.h5"
+
+    def run(self, *arguments: object) -> float:
+        """Returns the seconds of CPU."""
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        command = [str(self.program), *map(str, arguments), "--threads", "1"]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        if done.returncode not in (0, 3):
+            sys.exit(done.stderr)
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - sum(before[:2])
+
+    def simulate(self, scenario: str, *options: object) -> Arrays:
+        """Returns the true hazards."""
+        (self.folder / "scenario.ini").write_text(scenario)
+        self.run("simulate", "scenario.ini", "-o", self.census, *options)
+        with h5py.File(self.census) as file:
+            return {sex: hazard[()] for sex, hazard in file["truth"].items()}
+
+    def invert(self, *options: object) -> Arrays:
+        seconds = self.run("--census", self.census, "-o", "result.h5", *options)
+        return {**contents(self.folder / "result.h5"), "seconds": seconds}
+
+
+def gathered(truth: Arrays, result: Arrays, path: str = "mu/{}") -> Any:
+    """Over the truth, for all sexes and patches, up to 90% of the last age."""
+    inside = result["age"] <= 0.9 * result["age"][-1]
+    ratios = [(result[path.format(sex)] / hazard)[..., inside] for sex, hazard in truth.items()]
+    return np.concatenate([ratio.ravel() for ratio in ratios])
+
+
+def worst(bench: Bench, truth: Arrays) -> str:
+    result = bench.invert("--smoothing", "none")
+    error = np.nanmax(np.abs(gathered(truth, result) - 1))
+    return f"{error:.0e}{'' if result['@converged'] else ', exit 3'} ({result['seconds']:.1f} s)"
+
+
+def measure_exact(bench: Bench, refines: list[int]) -> None:
+    print("| Census |", " | ".join(f"`--refine {refine}`" for refine in refines), "|")
+    for label, name, keys in CASES:
+        scenario = varied(name, grid={"step": STEPS[name]}, **keys)
+        cells = [worst(bench, bench.simulate(scenario, "--refine", r)) for r in refines]
+        print(f"| {label} |", " | ".join(cells), "|", flush=True)
+    for name, intervals in ("parity", (10, 40)), ("restoration", (1, 3)), ("patches", (2, 6)):
+        for interval in intervals:
+            truth = getattr(exact_companions, name)(bench.census, interval=interval)
+            print(f"| {name}, independent, T = {interval} | {worst(bench, truth)} |", flush=True)
+
+
+def measure_bands(bench: Bench, seeds: int) -> None:
+    noises = (1e-4, 1e-3, 1e-2)
+    print("| Census |", " | ".join(f"Noise {noise:g}" for noise in noises), "|")
+    for name, step in ("parity", 0.5), ("restoration", 0.05), ("patches", 0.125):
+        cells = []
+        for noise in noises:
+            held, errors, failed = [], [], 0
+            for seed in range(1, seeds + 1):
+                options = ("--step", step, "--noise", noise, "--seed", seed)
+                truth, result = bench.simulate(varied(name), *options), bench.invert()
+                lower, upper = (gathered(truth, result, f"mu/{{}}_{e}") for e in ("lower", "upper"))
+                held.append((lower <= 1) & (upper >= 1))
+                errors.append(gathered(truth, result) - 1)
+                failed += not result["@converged"]
+            rms = np.sqrt(np.nanmean(np.square(errors)))
+            cells.append(f"{np.mean(held):.0%} ({rms:.2%})" + (f", {failed} exit 3" * (failed > 0)))
+        print(f"| {name}, step {step} |", " | ".join(cells), "|", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=["exact", "bands"])
+    parser.add_argument("--program", type=Path, default=ROOT / "build" / "invert-mortality")
+    parser.add_argument("--refine", type=int, nargs="*", default=[1, 2])
+    parser.add_argument("--seeds", type=int, default=20)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.program.resolve(), Path(folder))
+        if arguments.what == "exact":
+            measure_exact(bench, arguments.refine)
+        else:
+            measure_bands(bench, arguments.seeds)
+
+
+if __name__ == "__main__":
+    main()
