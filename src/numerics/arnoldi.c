@@ -14,7 +14,7 @@ static const double TOLERANCE = 1e-5;
 static const double SPANNED = 1e-12;
 
 typedef struct {
-    const im_linear_map *map;
+    const im_step_map *map;
     int size;
     im_pool pool;
     double *ignored; /* of unit length */
@@ -83,7 +83,7 @@ static im_status find_ritz_pair(arnoldi *at, im_error *error)
 /* Extends the basis until the Ritz value settles. Gives its relative error. */
 static im_status iterate(arnoldi *at, double *next, double *uncertainty, im_error *error)
 {
-    const im_linear_map *map = at->map;
+    const im_step_map *map = at->map;
     *uncertainty = INFINITY;
     while (*uncertainty > TOLERANCE && at->count < map->most_vectors) {
         double *column = at->hessenberg + at->count * (map->most_vectors + 1);
@@ -117,7 +117,7 @@ static im_status iterate(arnoldi *at, double *next, double *uncertainty, im_erro
  * Rayleigh's quotient for a single step tells which is meant. */
 static im_status find_frequency(arnoldi *at, double *frequency, im_error *error)
 {
-    const im_linear_map *map = at->map;
+    const im_step_map *map = at->map;
     double *parts[] = {im_pool_doubles(&at->pool, map->size),
                        im_pool_doubles(&at->pool, map->size)};
     double *image = im_pool_doubles(&at->pool, map->size);
@@ -145,7 +145,7 @@ static im_status find_frequency(arnoldi *at, double *frequency, im_error *error)
     return IM_OK;
 }
 
-im_status im_leading_mode(const im_linear_map *map, const double *start, im_mode *mode,
+im_status im_leading_mode(const im_step_map *map, const double *start, im_mode *mode,
                           im_error *error)
 {
     const size_t most = map->most_vectors;

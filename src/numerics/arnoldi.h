@@ -17,7 +17,7 @@ typedef struct {
     size_t stride;
     size_t most_vectors;
     const double *ignored; /* an eigenvector whose eigenvalue is passed over; may be NULL */
-} im_linear_map;
+} im_step_map;
 
 /* The eigenvalue's logarithm. */
 typedef struct {
@@ -36,7 +36,7 @@ static inline double im_scatter(size_t index)
 }
 
 /* `start` should have a share of every mode. */
-im_status im_leading_mode(const im_linear_map *map, const double *start, im_mode *mode,
+im_status im_leading_mode(const im_step_map *map, const double *start, im_mode *mode,
                           im_error *error);
 
 #endif

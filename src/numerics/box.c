@@ -68,8 +68,9 @@ static bool is_peak(const lattice *grid, place at)
 {
     for (size_t i = 0; i < (size_t)2 * IM_BOX_SIDES; i++) {
         place next = at;
-        if (grid->intervals[i / 2] > 0) {
-            next.share[i / 2] += (i % 2 == 0 ? 1.0 : -1.0) / (double)grid->intervals[i / 2];
+        const size_t side = i / 2;
+        if (grid->intervals[side] > 0) {
+            next.share[side] += (i % 2 == 0 ? 1.0 : -1.0) / (double)grid->intervals[side];
             if (value_at(grid->box, next.share) > at.value + 1e-14 * fabs(at.value)) {
                 return false;
             }

@@ -61,7 +61,8 @@ static bool survives(trial *again, im_status status, const im_error *cause)
 
 static void close_trial(trial *again, im_result *result)
 {
-    result->record.pool.failed |= again->scenario.status == IM_NO_MEMORY;
+    result->record.pool.failed |= again->scenario.status == IM_NO_MEMORY ||
+                                  again->scenario.pool.failed || again->scratch->pool.failed;
     im_scenario_close(&again->scenario);
     im_census_free(again->scratch);
 }

@@ -32,8 +32,10 @@ im_coefficient *im_scenario_coefficient(im_scenario *scenario, const char *secti
         return NULL;
     }
     im_error cause;
-    if (im_formula_compile(text, made->variables, scenario->functions, scenario->function_count,
-                           &made->formula, &cause) != IM_OK) {
+    const im_status status = im_formula_compile(text, made->variables, scenario->functions,
+                                                scenario->function_count, &made->formula, &cause);
+    pool->failed |= status == IM_NO_MEMORY;
+    if (status != IM_OK) {
         im_scenario_fail(scenario, section, key, "%s", cause.message);
         return NULL;
     }
@@ -100,8 +102,8 @@ double im_coefficient_value(im_coefficient *coefficient, const double *arguments
     const size_t count = coefficient->steps > 0 ? coefficient->steps : 1;
     double sum = 0.0;
     for (size_t i = 0; i < count; i++) {
-        sum += checked_value(coefficient,
-                             (const double[]){*arguments, ((double)i + 0.5) * coefficient->step});
+        const double at[IM_MOST_VARIABLES] = {*arguments, ((double)i + 0.5) * coefficient->step};
+        sum += checked_value(coefficient, at);
     }
     return sum / (double)count;
 }

@@ -171,12 +171,14 @@ void im_fishing_record(im_fishing *fishing, double scale, im_record *record, im_
     }
     survey(fishing, fishing->stock);
     find_hazards(fishing, fishing->stock, fishing->hazard);
-    for (size_t i = 0; i < size_of(fishing); i++) {
-        const size_t patch = i / cells;
-        const double ends =
-            density_in(run, im_renewal_cohort(run, i % cells, IM_OLDER_SIDE), patch) +
-            density_in(run, im_renewal_cohort(run, i % cells + 1, IM_YOUNGER_SIDE), patch);
-        caught[patch] += scale * fishing->hazard[i] * run->grid.step * ends / 2.0;
+    for (size_t patch = 0; patch < run->groups; patch++) {
+        for (size_t age = 0; age < cells; age++) {
+            const double ends =
+                density_in(run, im_renewal_cohort(run, age, IM_OLDER_SIDE), patch) +
+                density_in(run, im_renewal_cohort(run, age + 1, IM_YOUNGER_SIDE), patch);
+            caught[patch] +=
+                scale * fishing->hazard[patch * cells + age] * run->grid.step * ends / 2.0;
+        }
     }
     im_record_axis(record, centre(fishing, 0), run->grid.step, cells, "years", "state/fishing/age");
     im_record_array(record, fishing->hazard,

@@ -143,8 +143,7 @@ static im_status search(linearisation *at, size_t strides, const double *start, 
 {
     const size_t stride = at->run->grid.ages / strides | 1U;
     const bool has_size = im_rates_use_population(at->run->rates);
-    const im_linear_map map = {at->size, apply,        at,
-                               stride,   MOST_VECTORS, has_size ? NULL : at->base};
+    const im_step_map map = {at->size, apply, at, stride, MOST_VECTORS, has_size ? NULL : at->base};
     const im_status status = advance(at, stride, at->base, at->after_stride, error);
     return status == IM_OK ? im_leading_mode(&map, start, mode, error) : status;
 }

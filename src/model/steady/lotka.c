@@ -93,13 +93,13 @@ im_status im_lotka_second_root(im_renewal *run, const im_steady *state, im_mode 
     double *stable = im_pool_doubles(&pool, size);
     double *start = im_pool_doubles(&pool, size);
     im_status status = IM_OK;
-    if (eliminate_the_newborn(kernel, &births, &pool)) {
+    if (lines > 0 && eliminate_the_newborn(kernel, &births, &pool)) {
         im_dense_apply(stable, im_dense_rows(kernel, lines, size), state->births);
         for (size_t i = size; i-- > 0;) {
             start[i] = cblas_dasum((int)lines, im_dense_row(births.later, i), 1) * im_scatter(i);
             stable[i] += i + lines < size ? stable[i + lines] : 0.0;
         }
-        const im_linear_map map = {
+        const im_step_map map = {
             size, apply, &births, size / lines / STRIDES_IN_A_SPAN | 1U, MOST_VECTORS, stable};
         status = im_leading_mode(&map, start, mode, error);
     } else {
