@@ -1,6 +1,8 @@
 """The stability of the companion models' equilibria, against the roots of characteristic equations
 and against runs from a perturbed equilibrium."""
 
+import os
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq, fsolve
@@ -10,6 +12,8 @@ from test_fishing import ONE_PATCH
 from test_parity import POISSON
 from test_patches import BIRTHS, BY_PATCH, MOVES, TWO_PATCHES
 from test_restoration import CONSTANT_RATES
+
+heavy = pytest.mark.skipif("INVMORT_SANITIZED" in os.environ, reason="slow under the sanitizers")
 
 
 def laplace(rate, low, high):
@@ -126,6 +130,7 @@ def test_fishing_of_the_young_that_follows_the_old_can_make_cycles(lab, fertilit
     assert found["@stability"] == verdict
 
 
+@heavy
 def test_two_crowded_patches_return_at_the_eigenvalue_of_their_totals(lab):
     def change(people):
         return (MOVES + BIRTHS) @ people - (BY_PATCH @ people / 1000) @ BY_PATCH * people
@@ -139,6 +144,7 @@ def test_two_crowded_patches_return_at_the_eigenvalue_of_their_totals(lab):
     assert found["empty/rate"] == pytest.approx(np.linalg.eigvals(MOVES + BIRTHS).max(), abs=4e-3)
 
 
+@heavy
 def test_without_crowding_two_patches_mix_at_the_gap_between_their_eigenvalues(lab):
     second, first = np.sort(np.linalg.eigvals(MOVES + BIRTHS).real)[-2:]
     check(lab, TWO_PATCHES, complex(second - first), (1 / 8, 1 / 16), 8, 0.01)
@@ -196,6 +202,7 @@ def test_litters_that_shrink_with_crowding_at_conception(lab, litter, time, verd
     assert found["empty/rate"] == pytest.approx(rare, rel=2e-3)
 
 
+@heavy
 def test_the_shape_of_a_growing_population_of_two_sexes_settles(lab):
     growth = brentq(lambda r: 2 * daughters(r) - 1, -2, 2)
     exact = leading_root(lambda z: 2 * daughters(z) - 1, 3, but=growth) - growth
@@ -227,6 +234,7 @@ def test_a_formula_that_fails_in_an_empty_patch_costs_only_that_verdict(lab):
     assert "empty state is undecided" in lab.said and "[mortality] crowding" in lab.said
 
 
+@heavy
 def test_a_fine_grid_is_judged_on_a_coarser_one(lab):
     scenario = varied(ONE_PATCH, mortality={"crowding": "P / 1000"}, model={"max_age": 4})
     found = lab.equilibrium(varied(scenario, fertility={"native": 1}), "--step", 1 / 128)
