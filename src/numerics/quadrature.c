@@ -94,7 +94,7 @@ IM_VECTORISED void im_add_quadrature_terms(const double *restrict values, size_t
 {
     /* Over many nodes the stencils add up to Gregory's rule. */
     static const double END[WIDEST] = {459, 1982, 944, 1746, 1333, 1456};
-    if (count < 2 * WIDEST) {
+    if (count < (size_t)2 * WIDEST) {
         double weights[2 * WIDEST] = {0};
         im_add_quadrature_weights(count, step, weights);
         for (size_t i = 0; i < count; i++) {
