@@ -20,19 +20,23 @@ static double deviation_of(const double *slope, const double *covariance, size_t
     return sqrt(variance < 0.0 ? 0.0 : variance);
 }
 
-static void set_interval(double value, double deviation, double *lower, double *upper)
+/* The interval about value + shift, stretched if need be to hold the value. */
+static void set_interval(double value, double shift, double deviation, double *lower, double *upper)
 {
+    const double centre = value + shift;
     const double margin = IM_NORMAL_95 * deviation;
-    const double factor = value > 0.0 ? exp(margin / value) : INFINITY;
-    *lower = value / factor;
-    *upper = factor > WIDEST_FACTOR ? fmax(WIDEST_FACTOR * value, value + margin) : value * factor;
+    const double factor = centre > 0.0 ? exp(margin / centre) : INFINITY;
+    const double above =
+        factor > WIDEST_FACTOR ? fmax(WIDEST_FACTOR * centre, centre + margin) : centre * factor;
+    *lower = centre / factor > value ? value : centre / factor;
+    *upper = above < value ? value : above;
 }
 
 /* Deaths are at mid-year on average, so a rise in a year's hazard costs those who would have
  * survived it half a year and all that follows:  de(x) = p de(x + 1) - p (1/2 + e(x + 1)) dm. */
-im_status im_life_table_add_intervals(im_life_table *table, const double *slopes,
-                                      const double *covariance, size_t size, im_pool *pool,
-                                      im_error *error)
+im_status im_life_table_add_intervals(im_life_table *table, const double *shifts,
+                                      const double *slopes, const double *covariance, size_t size,
+                                      im_pool *pool, im_error *error)
 {
     double **column = table->column;
     double *ex_slope = im_pool_doubles(pool, size);
@@ -42,6 +46,7 @@ im_status im_life_table_add_intervals(im_life_table *table, const double *slopes
     if (pool->failed) {
         return im_fail_memory(error);
     }
+    double ex_shift = 0.0;
     const double *ex = column[IM_EX];
     for (size_t row = table->rows; row-- > 0 && !isnan(ex[row]);) {
         const double *mx_slope = slopes + row * size;
@@ -51,10 +56,12 @@ im_status im_life_table_add_intervals(im_life_table *table, const double *slopes
         for (size_t k = 0; k < size; k++) {
             ex_slope[k] = survival * ex_slope[k] - cost * mx_slope[k];
         }
-        set_interval(column[IM_MX][row], deviation_of(mx_slope, covariance, size),
+        const double mx_shift = shifts != NULL ? shifts[row] : 0.0;
+        ex_shift = survival * ex_shift - cost * mx_shift;
+        set_interval(column[IM_MX][row], mx_shift, deviation_of(mx_slope, covariance, size),
                      &column[IM_MX_LOWER][row], &column[IM_MX_UPPER][row]);
-        set_interval(ex[row], deviation_of(ex_slope, covariance, size), &column[IM_EX_LOWER][row],
-                     &column[IM_EX_UPPER][row]);
+        set_interval(ex[row], ex_shift, deviation_of(ex_slope, covariance, size),
+                     &column[IM_EX_LOWER][row], &column[IM_EX_UPPER][row]);
     }
     return IM_OK;
 }

@@ -1,8 +1,11 @@
 sources += files(
   'adaptive.c',
   'anderson.c',
+  'bspline.c',
   'dense.c',
   'difference.c',
+  'discontinuity.c',
+  'envelope.c',
   'gsl_errors.c',
   'interpolate.c',
   'low_rank.c',

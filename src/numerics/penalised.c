@@ -1,191 +1,283 @@
-/* Gauss-Newton with step halving. The normal equations are small, and Cholesky's method is not
- * harmed by their poor scaling. */
+/* Gauss-Newton with step halving. Cholesky's method is not harmed by the poor scaling of the normal
+ * equations, and each step mends the rounding of the one before. */
 #include "numerics/penalised.h"
 
-#include "numerics/gsl_errors.h"
+#include "numerics/dense.h"
 
-#include <gsl/gsl_cblas.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <string.h>
 
-enum { MOST_STEPS = 100, MOST_HALVINGS = 30 };
+enum { MOST_STEPS = 100, MOST_HALVINGS = 10, MOST_CORRECTIONS = 2 };
 
-/* Stop when a step promises, or brings, less than this share of one observation's
- * variance. The coefficients are then within 1% of a standard error of the minimum. */
+/* Stop when a step brings less than this share of one observation's variance. The coefficients are
+ * then within 1% of a standard error of the minimum. */
 static const double NEGLIGIBLE = 1e-4;
 
-static const double DIFFERENCE[][4] = {{1}, {-1, 1}, {1, -2, 1}, {-1, 3, -3, 1}};
+/* Very precise data drown the penalty in rounding, which would leave H singular wherever they say
+ * nothing themselves. Marquardt's damping, by this share of the diagonal, keeps the coefficients
+ * still in those directions and does not move the minimum. */
+static const double DAMPING = 1e-14;
 
-im_status im_penalised_init(im_penalised_solver *solver, const im_penalised_problem *problem,
-                            im_pool *pool, im_error *error)
+static void reach_back(const im_penalty *penalty, size_t *first)
 {
-    const size_t size = problem->coefficients;
-    *solver = (im_penalised_solver){.problem = problem,
-                                    .inverse = im_pool_doubles(pool, size * size),
-                                    .normal = im_pool_doubles(pool, size * size),
-                                    .gradient = im_pool_doubles(pool, size),
-                                    .step = im_pool_doubles(pool, size),
-                                    .trial = im_pool_doubles(pool, size)};
-    im_gsl_return_errors();
-    return pool->failed ? im_fail_memory(error) : IM_OK;
+    for (const im_penalty_row *row = penalty->row; row < penalty->row + penalty->rows; row++) {
+        size_t *of_last = &first[row->first + row->count - 1];
+        *of_last = row->first < *of_last ? row->first : *of_last;
+    }
 }
 
-/* Returns |D c|^2, and adds factor D'D c to `product` unless that is NULL. */
-static double roughness(const im_penalised_problem *problem, const double *coefficients,
-                        double factor, double *product)
+static void linearise(im_penalised_solver *solver)
 {
-    const double *stencil = DIFFERENCE[problem->order];
-    double sum = 0.0;
-    for (size_t row = 0; row + problem->order < problem->penalised; row++) {
-        double difference = 0.0;
-        for (size_t k = 0; k <= problem->order; k++) {
-            difference += stencil[k] * coefficients[row + k];
-        }
-        for (size_t k = 0; product != NULL && k <= problem->order; k++) {
-            product[row + k] += factor * problem->stiffness[row] * stencil[k] * difference;
-        }
-        sum += problem->stiffness[row] * difference * difference;
+    const im_penalised_problem *problem = solver->problem;
+    im_envelope_clear(&solver->normal);
+    memset(solver->gradient, 0, problem->coefficients * sizeof(double));
+    solver->misfit = problem->evaluate(problem->context, solver->coefficients, &solver->normal,
+                                       solver->gradient);
+}
+
+im_status im_penalised_init(im_penalised_solver *solver, const im_penalised_problem *problem,
+                            double *coefficients, im_pool *pool, im_error *error)
+{
+    const size_t size = problem->coefficients;
+    size_t *of_prior = im_pool_alloc(pool, size, sizeof *of_prior);
+    size_t *of_all = im_pool_alloc(pool, size, sizeof *of_all);
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    for (size_t i = 0; i < size; i++) {
+        of_prior[i] = i;
+    }
+    reach_back(&problem->rough, of_prior);
+    reach_back(&problem->fixed, of_prior);
+    for (size_t i = 0; i < size; i++) {
+        of_all[i] = problem->first[i] < of_prior[i] ? problem->first[i] : of_prior[i];
+    }
+    *solver = (im_penalised_solver){.problem = problem,
+                                    .noise = 1.0,
+                                    .normal = im_envelope_alloc(pool, size, of_all),
+                                    .gradient = im_pool_doubles(pool, size),
+                                    .factor = im_envelope_alloc(pool, size, of_all),
+                                    .inverse = im_envelope_alloc(pool, size, of_all),
+                                    .prior_factor = im_envelope_alloc(pool, size, of_prior),
+                                    .prior_inverse = im_envelope_alloc(pool, size, of_prior),
+                                    .step = im_pool_doubles(pool, size),
+                                    .solution = im_pool_doubles(pool, size),
+                                    .work = im_pool_doubles(pool, 2 * size)};
+    solver->coefficients = coefficients;
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    linearise(solver);
+    return IM_OK;
+}
+
+static double row_at(const im_penalty_row *row, const double *coefficients)
+{
+    double sum = -row->mean;
+    for (size_t k = 0; k < row->count; k++) {
+        sum += row->value[k] * coefficients[row->first + k];
     }
     return sum;
 }
 
-/* Adds lambda D'D to a lower triangle. */
-static void add_penalty(const im_penalised_problem *problem, double weight, double *matrix)
+double im_penalty_at(const im_penalty *penalty, const double *coefficients, double factor,
+                     double *product)
 {
-    const double *stencil = DIFFERENCE[problem->order];
-    for (size_t row = 0; row + problem->order < problem->penalised; row++) {
-        for (size_t i = 0; i <= problem->order; i++) {
-            for (size_t j = 0; j <= i; j++) {
-                matrix[(row + i) * problem->coefficients + row + j] +=
-                    weight * problem->stiffness[row] * stencil[i] * stencil[j];
-            }
+    double sum = 0.0;
+    for (const im_penalty_row *row = penalty->row; row < penalty->row + penalty->rows; row++) {
+        const double value = row_at(row, coefficients);
+        for (size_t k = 0; product != NULL && k < row->count; k++) {
+            product[row->first + k] += factor * row->stiffness * row->value[k] * value;
+        }
+        sum += row->stiffness * value * value;
+    }
+    return sum;
+}
+
+static void add_penalty(const im_penalty *penalty, double weight, const im_envelope *matrix)
+{
+    for (const im_penalty_row *row = penalty->row; row < penalty->row + penalty->rows; row++) {
+        im_envelope_add_square(matrix, weight * row->stiffness, row->value, row->first, row->count);
+    }
+}
+
+/* With no more rows than coefficients, the rows are independent under the prior. P then need not be
+ * factorised, which differences of a high order would not bear. */
+static bool rows_are_independent(const im_penalised_problem *problem)
+{
+    return problem->rough.rows + problem->fixed.rows == problem->coefficients;
+}
+
+static double log_stiffness(const im_penalty *penalty, double weight)
+{
+    double sum = 0.0;
+    for (size_t i = 0; i < penalty->rows; i++) {
+        sum += log(weight * penalty->row[i].stiffness);
+    }
+    return sum;
+}
+
+/* Returns the log determinant of H P^-1, or NaN. */
+static double factorise(const im_penalised_solver *solver, double weight)
+{
+    const im_envelope *prior = &solver->prior_factor;
+    im_envelope_clear(prior);
+    add_penalty(&solver->problem->rough, weight, prior);
+    add_penalty(&solver->problem->fixed, solver->noise * solver->noise, prior);
+    im_envelope_copy(&solver->factor, &solver->normal);
+    for (size_t i = 0; i < prior->size; i++) {
+        for (size_t j = prior->first[i]; j <= i; j++) {
+            im_envelope_row(&solver->factor, i)[j] += im_envelope_row(prior, i)[j];
+        }
+        im_envelope_row(&solver->factor, i)[i] *= 1.0 + DAMPING;
+        im_envelope_row(prior, i)[i] *= 1.0 + DAMPING;
+    }
+    const double of_all = im_envelope_factor(&solver->factor);
+    if (rows_are_independent(solver->problem)) {
+        return of_all - log_stiffness(&solver->problem->rough, weight) -
+               log_stiffness(&solver->problem->fixed, solver->noise * solver->noise);
+    }
+    const double of_prior = im_envelope_factor(prior);
+    im_envelope_invert(prior, &solver->prior_inverse);
+    return of_all - of_prior;
+}
+
+/* The trace of H^-1 J'J, as that of I - H^-1 P: precise data would lose the first to rounding. */
+static double freedom_of(const im_penalised_solver *solver, double weight)
+{
+    const im_penalty *penalties[] = {&solver->problem->rough, &solver->problem->fixed};
+    const double weights[] = {weight, solver->noise * solver->noise};
+    double freedom = (double)solver->problem->coefficients;
+    for (size_t p = 0; p < 2; p++) {
+        for (size_t i = 0; i < penalties[p]->rows; i++) {
+            const im_penalty_row *row = &penalties[p]->row[i];
+            freedom -= weights[p] * row->stiffness *
+                       im_envelope_form(&solver->inverse, row->value, row->first, row->count);
         }
     }
+    return freedom;
 }
 
-/* Fills J'J and J'r, and returns |r|^2. */
-static double linearise(im_penalised_solver *solver, const double *coefficients)
+/* With the factor as it stands. */
+static void find_step(const im_penalised_solver *solver, double weight, double *step)
 {
     const im_penalised_problem *problem = solver->problem;
-    const size_t size = problem->coefficients;
-    memset(solver->normal, 0, size * size * sizeof(double));
-    memset(solver->gradient, 0, size * sizeof(double));
-    return problem->evaluate(problem->context, coefficients, solver->normal, solver->gradient);
+    memcpy(step, solver->gradient, problem->coefficients * sizeof(double));
+    im_penalty_at(&problem->rough, solver->coefficients, -weight, step);
+    im_penalty_at(&problem->fixed, solver->coefficients, -solver->noise * solver->noise, step);
+    im_envelope_solve(&solver->factor, step);
 }
 
-double im_penalised_balance(im_penalised_solver *solver, const double *coefficients)
-{
-    const im_penalised_problem *problem = solver->problem;
-    const size_t size = problem->coefficients;
-    linearise(solver, coefficients);
-    memset(solver->inverse, 0, size * size * sizeof(double));
-    add_penalty(problem, 1.0, solver->inverse);
-    double of_data = 0.0;
-    double of_penalty = 0.0;
-    for (size_t i = 0; i < problem->penalised; i++) {
-        of_data += solver->normal[i * size + i];
-        of_penalty += solver->inverse[i * size + i];
-    }
-    return of_data / of_penalty;
-}
-
-/* Leaves the Cholesky factor of H in `inverse` and the Gauss-Newton step in `step`.
- * Returns the decrease that the step promises, or NaN. */
-static double find_step(im_penalised_solver *solver, double weight, const double *coefficients)
+/* |r - J step|^2 */
+static double misfit_after_step(const im_penalised_solver *solver)
 {
     const size_t size = solver->problem->coefficients;
-    gsl_matrix_view factor = gsl_matrix_view_array(solver->inverse, size, size);
-    gsl_vector_view gradient = gsl_vector_view_array(solver->gradient, size);
-    gsl_vector_view step = gsl_vector_view_array(solver->step, size);
-    memcpy(solver->inverse, solver->normal, size * size * sizeof(double));
-    add_penalty(solver->problem, weight, solver->inverse);
-    roughness(solver->problem, coefficients, -weight, solver->gradient);
-    if (gsl_linalg_cholesky_decomp1(&factor.matrix) != GSL_SUCCESS ||
-        gsl_linalg_cholesky_solve(&factor.matrix, &gradient.vector, &step.vector) != GSL_SUCCESS) {
-        return NAN;
+    for (size_t i = 0; i < size; i++) {
+        solver->work[i] = -2.0 * solver->gradient[i];
     }
-    return cblas_ddot((int)size, solver->gradient, 1, solver->step, 1);
+    im_envelope_apply(&solver->normal, 1.0, solver->step, solver->work);
+    return fmax(0.0, solver->misfit + im_dense_dot(solver->step, solver->work, size));
 }
 
-/* Takes as much of the step as lowers the objective, and returns by how much. */
-static double descend(im_penalised_solver *solver, double weight, double objective,
-                      double *coefficients)
+bool im_penalised_foresee(im_penalised_solver *solver, double weight, im_penalised_fit *fit)
 {
     const im_penalised_problem *problem = solver->problem;
+    const size_t size = problem->coefficients;
+    const double variance = solver->noise * solver->noise;
+    *fit = (im_penalised_fit){.weight = weight, .log_determinant = factorise(solver, weight)};
+    if (isnan(fit->log_determinant)) {
+        return false;
+    }
+    find_step(solver, weight, solver->step);
+    im_envelope_invert(&solver->factor, &solver->inverse);
+    fit->freedom = freedom_of(solver, weight);
+    fit->misfit = misfit_after_step(solver);
+
+    /* As c moves by -H^-1 D'D c per unit of lambda, the roughness moves by -2 |L^-1 D'D c|^2. */
+    double *pull = memset(solver->work, 0, size * sizeof(double));
+    double *solution = solver->solution;
+    for (size_t i = 0; i < size; i++) {
+        solution[i] = solver->coefficients[i] + solver->step[i];
+    }
+    fit->restraint = variance * im_penalty_at(&problem->fixed, solution, 0.0, NULL);
+    fit->roughness = im_penalty_at(&problem->rough, solution, 1.0, pull);
+    im_envelope_forward(&solver->factor, pull);
+    fit->roughness_slope = -2.0 * im_dense_dot(pull, pull, size);
+    return isfinite(fit->freedom + fit->roughness);
+}
+
+static double objective(const im_penalised_solver *solver, double weight)
+{
+    const im_penalised_problem *problem = solver->problem;
+    const double rough = im_penalty_at(&problem->rough, solver->coefficients, 0.0, NULL);
+    return (solver->misfit + weight * rough) / (solver->noise * solver->noise) +
+           im_penalty_at(&problem->fixed, solver->coefficients, 0.0, NULL);
+}
+
+/* Precise data confine the coefficients to a narrow curved valley, which a straight step leaves.
+ * This is the second-order correction that leads back into it. */
+static void return_to_valley(im_penalised_solver *solver, double weight)
+{
+    const size_t size = solver->problem->coefficients;
+    double *correction = solver->work + size;
+    find_step(solver, weight, correction);
+    for (size_t i = 0; i < size; i++) {
+        solver->coefficients[i] += correction[i];
+    }
+    linearise(solver);
+}
+
+double im_penalised_advance(im_penalised_solver *solver, double weight)
+{
+    const size_t size = solver->problem->coefficients;
+    const double before = objective(solver, weight);
+    const double *start = memcpy(solver->work, solver->coefficients, size * sizeof(double));
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
-        for (size_t i = 0; i < problem->coefficients; i++) {
-            solver->trial[i] = coefficients[i] + ldexp(solver->step[i], -halvings);
+        for (size_t i = 0; i < size; i++) {
+            solver->coefficients[i] = start[i] + ldexp(solver->step[i], -halvings);
         }
-        const double misfit = problem->evaluate(problem->context, solver->trial, NULL, NULL);
-        const double gain =
-            objective - misfit - weight * roughness(problem, solver->trial, 0.0, NULL);
-        if (gain > 0.0) {
-            memcpy(coefficients, solver->trial, problem->coefficients * sizeof(double));
-            return gain;
+        linearise(solver);
+        double after = objective(solver, weight);
+        for (int i = 0; halvings == 0 && i < MOST_CORRECTIONS && after > before + NEGLIGIBLE; i++) {
+            return_to_valley(solver, weight);
+            after = objective(solver, weight);
+        }
+        if (after <= before + NEGLIGIBLE) {
+            return before - after;
         }
     }
+    memcpy(solver->coefficients, start, size * sizeof(double));
+    linearise(solver);
     return 0.0;
 }
 
-/* From the factor of H: its determinant, its inverse, and what follows from that.
- * As c moves by -H^-1 D'D c per unit of lambda, the roughness moves by -2 (D'D c)' H^-1 (D'D c). */
-static bool summarise(im_penalised_solver *solver, const double *coefficients,
-                      im_penalised_fit *fit)
+bool im_penalised_solve(im_penalised_solver *solver, double weight, im_penalised_fit *fit)
 {
-    const size_t size = solver->problem->coefficients;
-    const double *inverse = solver->inverse;
-    for (size_t i = 0; i < size; i++) {
-        fit->log_determinant += 2.0 * log(inverse[i * size + i]);
-    }
-    gsl_matrix_view matrix = gsl_matrix_view_array(solver->inverse, size, size);
-    if (gsl_linalg_cholesky_invert(&matrix.matrix) != GSL_SUCCESS) {
-        return false;
-    }
-    double *pull = memset(solver->step, 0, size * sizeof(double));
-    roughness(solver->problem, coefficients, 1.0, pull);
-    for (size_t i = 0; i < size; i++) {
-        for (size_t j = 0; j <= i; j++) {
-            const double both_halves = (i == j ? 1.0 : 2.0) * inverse[i * size + j];
-            fit->freedom += both_halves * solver->normal[i * size + j];
-            fit->roughness_slope -= 2.0 * both_halves * pull[i] * pull[j];
+    double gain = INFINITY;
+    for (int steps = 0; im_penalised_foresee(solver, weight, fit); steps++) {
+        if (steps == MOST_STEPS || gain <= NEGLIGIBLE) {
+            fit->misfit = solver->misfit;
+            return true;
         }
+        gain = im_penalised_advance(solver, weight);
     }
-    return isfinite(fit->freedom);
+    return false;
 }
 
-bool im_penalised_solve(im_penalised_solver *solver, double weight, double *coefficients,
-                        im_penalised_fit *fit)
+/* The freedom is the share of the row's prior variance that the data remove: Wood & Fasiolo
+ * (2017). */
+void im_penalised_row(const im_penalised_solver *solver, double weight, size_t row, double *square,
+                      double *freedom)
 {
-    const im_penalised_problem *problem = solver->problem;
-    double gained = INFINITY;
-    for (int steps = 0;; steps++) {
-        *fit = (im_penalised_fit){.weight = weight,
-                                  .misfit = linearise(solver, coefficients),
-                                  .roughness = roughness(problem, coefficients, 0.0, NULL)};
-        const double objective = fit->misfit + weight * fit->roughness;
-        const double promised = find_step(solver, weight, coefficients);
-        if (!isfinite(promised)) {
-            return false;
-        }
-        const double negligible = NEGLIGIBLE * objective / (double)problem->observations;
-        if (steps == MOST_STEPS || promised <= negligible || gained <= negligible) {
-            return summarise(solver, coefficients, fit);
-        }
-        gained = descend(solver, weight, objective, coefficients);
-    }
-}
-
-double im_penalised_difference(const im_penalised_solver *solver, const double *coefficients,
-                               size_t row, double *variance)
-{
-    const im_penalised_problem *problem = solver->problem;
-    const double *stencil = DIFFERENCE[problem->order];
-    const int span = (int)problem->order + 1;
-    *variance = 0.0;
-    for (size_t k = 0; k <= problem->order; k++) {
-        const double *covariances = solver->inverse + (row + k) * problem->coefficients + row;
-        *variance += stencil[k] * cblas_ddot(span, stencil, 1, covariances, 1);
-    }
-    return cblas_ddot(span, stencil, 1, coefficients + row, 1);
+    const im_penalty_row *at = &solver->problem->rough.row[row];
+    const double value = row_at(at, solver->solution);
+    const double scale = weight * at->stiffness;
+    const double before =
+        rows_are_independent(solver->problem)
+            ? 1.0
+            : scale * im_envelope_form(&solver->prior_inverse, at->value, at->first, at->count);
+    const double after =
+        scale * im_envelope_form(&solver->inverse, at->value, at->first, at->count);
+    *square = at->stiffness * value * value;
+    *freedom = fmax(0.0, fmin(1.0, before) - after);
 }

@@ -1,52 +1,86 @@
-/* Nonlinear least squares with a difference penalty, at a given weight lambda:
+/* Nonlinear least squares with two quadratic penalties:
  *
- *     minimise  |r(c)|^2 + lambda |D c|^2
+ *     minimise  |r(c)|^2 + lambda |D c|^2 + sigma^2 |F c|^2
  *
- * r holds residuals of equal variance, and D takes differences of the first coefficients. */
+ * r holds residuals of the variance sigma^2. D measures roughness, and its weight lambda is to be
+ * chosen. F is a normal prior that is known beforehand. Together they must hold every coefficient,
+ * so that the prior is proper. */
 #ifndef IM_NUMERICS_PENALISED_H
 #define IM_NUMERICS_PENALISED_H
 
-#include "core/pool.h"
+#include "numerics/envelope.h"
+
+enum { IM_WIDEST_PENALTY = 17 };
+
+/* A row of D or F: a combination of neighbouring coefficients, and the factor of its square. */
+typedef struct {
+    size_t first, count;
+    double value[IM_WIDEST_PENALTY];
+    double stiffness;
+    double mean; /* which is taken off the combination; 0 in D */
+} im_penalty_row;
+
+typedef struct {
+    size_t rows;
+    im_penalty_row *row;
+} im_penalty;
 
 typedef struct {
     size_t observations, coefficients;
-    size_t penalised;  /* the coefficients after these are free */
-    size_t order;      /* of the differences: 1 to 3 */
-    double *stiffness; /* multiplies each squared difference; part of D */
-    /* Returns |r|^2. Unless `normal` is NULL, also adds J'J to its lower triangle and J'r to
-     * `gradient`, where J is the Jacobian of the fitted values, so that of -r. */
-    double (*evaluate)(void *context, const double *coefficients, double *normal, double *gradient);
+    const size_t *first;     /* by coefficient: the first that shares an observation with it */
+    im_penalty rough, fixed; /* D and F */
+    /* Returns |r|^2, and adds J'J to `normal` and J'r to `gradient`, where J is the Jacobian of the
+     * fitted values, so that of -r. */
+    double (*evaluate)(void *context, const double *coefficients, const im_envelope *normal,
+                       double *gradient);
     void *context;
 } im_penalised_problem;
 
-/* A solution, with what the criteria for lambda need. H = J'J + lambda D'D. */
+/* A solution, with what the criteria for lambda need. P = lambda D'D + sigma^2 F'F, H = J'J + P. */
 typedef struct {
     double weight;          /* lambda */
     double misfit;          /* |r|^2 */
+    double restraint;       /* sigma^2 |F c|^2 */
     double roughness;       /* |D c|^2 */
     double roughness_slope; /* its derivative with respect to lambda */
     double freedom;         /* effective number of coefficients: the trace of H^-1 J'J */
-    double log_determinant; /* of H */
+    double log_determinant; /* of H P^-1, up to a constant */
 } im_penalised_fit;
 
 typedef struct {
     const im_penalised_problem *problem;
-    double *inverse; /* H^-1 at the last solution: the coefficients' covariance, at unit noise */
-    double *normal, *gradient, *step, *trial;
+    double noise;         /* sigma, which the caller sets */
+    double *coefficients; /* where the problem was last evaluated */
+    double misfit;        /* |r|^2, J'J and J'r there */
+    im_envelope normal;
+    double *gradient;
+    /* At the last solution: Cholesky's factors of H and P, and their inverses. Those are the
+     * coefficients' covariances after and before the data, over sigma^2. */
+    im_envelope factor, inverse, prior_factor, prior_inverse;
+    double *step, *solution, *work;
 } im_penalised_solver;
 
+/* The solver starts from `coefficients`, and improves them in place. */
 im_status im_penalised_init(im_penalised_solver *solver, const im_penalised_problem *problem,
-                            im_pool *pool, im_error *error);
+                            double *coefficients, im_pool *pool, im_error *error);
 
-/* The weight at which the traces of J'J and lambda D'D are equal: the natural unit of lambda. */
-double im_penalised_balance(im_penalised_solver *solver, const double *coefficients);
+/* Solves the problem as linearised at the coefficients, into `solution`, which lies `step`
+ * beyond them. False if H is singular to working precision. */
+bool im_penalised_foresee(im_penalised_solver *solver, double weight, im_penalised_fit *fit);
 
-/* Improves `coefficients` in place. False if H is singular to working precision. */
-bool im_penalised_solve(im_penalised_solver *solver, double weight, double *coefficients,
-                        im_penalised_fit *fit);
+/* Goes as far along that step as lowers the objective. Returns by how many times sigma^2. */
+double im_penalised_advance(im_penalised_solver *solver, double weight);
 
-/* Of one difference at the last solution: its value, and its variance at unit noise. */
-double im_penalised_difference(const im_penalised_solver *solver, const double *coefficients,
-                               size_t row, double *variance);
+/* Both in turn, until the coefficients settle. */
+bool im_penalised_solve(im_penalised_solver *solver, double weight, im_penalised_fit *fit);
+
+/* Returns a penalty's value. Unless `product` is NULL, adds `factor` times half its gradient. */
+double im_penalty_at(const im_penalty *penalty, const double *coefficients, double factor,
+                     double *product);
+
+/* Of a row of D in the last solution foreseen: its square times its stiffness, and the degrees of
+ * freedom that the data spend on it. */
+void im_penalised_row(const im_penalised_solver *solver, double weight, size_t row, double *square,
+                      double *freedom);
 
 #endif

@@ -1,49 +1,41 @@
-/* The problem is solved in full on a ladder of weights, each rung starting from its neighbour's
- * solution, and the best rung is then refined by Brent's method. Re-choosing the weight inside each
- * Gauss-Newton step would be cheaper, but can cycle (Wood, 2011). */
+/* The problem is linearised once, at a good solution, and solved on a ladder of weights. The best
+ * rung is then refined by Brent's method. Re-choosing the weight after each Gauss-Newton step can
+ * cycle (Wood, 2011). */
 #include "numerics/weight_choice.h"
+
+#include "numerics/gsl_errors.h"
 
 #include <float.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_min.h>
 #include <math.h>
-#include <string.h>
 
-/* Rungs are half a decade apart, from 1e-18 to 1e10 times the balance of data and penalty. Beyond
- * these, one of the two is lost in the rounding of the other. */
-enum { RUNGS = 57, BALANCE_RUNG = 36, RUNGS_PAST_BEST = 6, MOST_REFINEMENTS = 20 };
+/* Rungs are half a decade apart, for 14 decades on each side of the guess. Beyond these, the data
+ * or the penalty are lost in the rounding of the other. */
+enum { RUNGS = 57, MIDDLE_RUNG = 28, RUNGS_PAST_BEST = 6, MOST_REFINEMENTS = 20 };
 static const double RUNG = 1.151292546497023; /* ln(10) / 2 */
 
 typedef struct {
     im_penalised_solver *solver;
-    im_criterion criterion;
-    double given_noise, noise;
-    double log_lowest; /* ln of rung 0's weight */
-    int low, high;     /* the rungs solved */
+    const im_weight_request *request;
+    int low, high; /* the rungs solved */
     im_penalised_fit fit[RUNGS];
-    double *solutions; /* RUNGS x coefficients */
-    double *current;
 } ladder;
 
 /* Minus twice the log of the restricted likelihood, by Laplace's approximation and up to a
- * constant: Wood (2011), section 2. An unknown noise level is profiled out. */
+ * constant: Wood (2011), section 2. */
 static double reml(const ladder *search, const im_penalised_fit *fit)
 {
-    const im_penalised_problem *problem = search->solver->problem;
-    const double rank = (double)(problem->penalised - problem->order);
-    const double contrasts = (double)problem->observations - ((double)problem->coefficients - rank);
-    const double objective = fit->misfit + fit->weight * fit->roughness;
-    const double of_data = isnan(search->given_noise)
-                               ? contrasts * log(fmax(objective, DBL_MIN))
-                               : objective / (search->given_noise * search->given_noise);
-    return of_data + fit->log_determinant - rank * log(fit->weight);
+    const double objective = fit->misfit + fit->restraint + fit->weight * fit->roughness;
+    const double surprise = log(fit->weight / search->request->guess) / search->request->spread;
+    return objective / pow(search->solver->noise, 2.0) + fit->log_determinant + surprise * surprise;
 }
 
 /* Of the curve (ln misfit, ln roughness), whose corner Hansen (1992) takes. At a solution
  * d misfit = -lambda d roughness, so the curve's slope is -1/u. */
 static double curvature(const im_penalised_fit *fit)
 {
-    const double u = fit->weight * fit->roughness / fit->misfit;
+    const double u = fit->weight * fit->roughness / (fit->misfit + fit->restraint);
     const double stiffness = -fit->roughness / (fit->weight * fit->roughness_slope);
     return u * (stiffness - 1.0 - u) / pow(1.0 + u * u, 1.5);
 }
@@ -57,37 +49,21 @@ static double score(const ladder *search, im_criterion criterion, const im_penal
     case IM_BY_LCURVE:
         return -curvature(fit);
     case IM_BY_DISCREPANCY: /* Morozov: leave a misfit as large as the noise */
-        return pow(log(fit->misfit / (n * search->noise * search->noise)), 2.0);
+        return pow(log(fit->misfit / (n * pow(search->solver->noise, 2.0))), 2.0);
     default:
         return reml(search, fit);
     }
 }
 
-static double *solution(const ladder *search, int rung)
-{
-    return search->solutions + (size_t)rung * search->solver->problem->coefficients;
-}
-
-static void copy_solution(const ladder *search, const double *from, double *to)
-{
-    memcpy(to, from, search->solver->problem->coefficients * sizeof *to);
-}
-
 static double weight_of(const ladder *search, int rung)
 {
-    return exp(search->log_lowest + RUNG * rung);
+    return search->request->guess * exp(RUNG * (rung - MIDDLE_RUNG));
 }
 
-static int nearest_rung(const ladder *search, double weight, int low, int high)
+static bool solve_rung(ladder *search, int rung)
 {
-    return (int)fmin(high, fmax(low, round((log(weight) - search->log_lowest) / RUNG)));
-}
-
-static bool solve_rung(ladder *search, int rung, const double *start)
-{
-    copy_solution(search, start, solution(search, rung));
-    return im_penalised_solve(search->solver, weight_of(search, rung), solution(search, rung),
-                              &search->fit[rung]);
+    return rung >= 0 && rung < RUNGS &&
+           im_penalised_foresee(search->solver, weight_of(search, rung), &search->fit[rung]);
 }
 
 static int best_rung(const ladder *search, im_criterion criterion)
@@ -102,64 +78,31 @@ static int best_rung(const ladder *search, im_criterion criterion)
     return best;
 }
 
-static bool extend_up(ladder *search)
-{
-    const bool solved = search->high + 1 < RUNGS &&
-                        solve_rung(search, search->high + 1, solution(search, search->high));
-    search->high += solved;
-    return solved;
-}
-
-static bool extend_down(ladder *search)
-{
-    const bool solved =
-        search->low > 0 && solve_rung(search, search->low - 1, solution(search, search->low));
-    search->low -= solved;
-    return solved;
-}
-
 /* Solves rungs up and then down, until REML's best is well inside, and a weight given by hand is
  * inside too. */
-static bool climb(ladder *search, const im_weight_request *request, const double *start)
+static void climb(ladder *search)
 {
-    int first = nearest_rung(search, request->guess, BALANCE_RUNG / 3, RUNGS - 1 - RUNGS_PAST_BEST);
-    while (!solve_rung(search, first, start)) {
-        if (first == BALANCE_RUNG) {
-            return false;
-        }
-        first += first < BALANCE_RUNG ? 1 : -1;
+    const im_weight_request *request = search->request;
+    const double given = request->criterion == IM_BY_HAND ? request->weight : request->guess;
+    while ((weight_of(search, search->high) < given ||
+            search->high < best_rung(search, IM_BY_REML) + RUNGS_PAST_BEST) &&
+           solve_rung(search, search->high + 1)) {
+        search->high++;
     }
-    search->low = search->high = first;
-    const int given = request->criterion == IM_BY_HAND
-                          ? nearest_rung(search, request->weight, 0, RUNGS - 1)
-                          : first;
-    for (bool more = true; more;) {
-        more = (search->high < given ||
-                search->high < best_rung(search, IM_BY_REML) + RUNGS_PAST_BEST) &&
-               extend_up(search);
+    while ((weight_of(search, search->low) > given ||
+            search->low > best_rung(search, IM_BY_REML) - RUNGS_PAST_BEST) &&
+           solve_rung(search, search->low - 1)) {
+        search->low--;
     }
-    for (bool more = true; more;) {
-        more = (search->low > given ||
-                search->low > best_rung(search, IM_BY_REML) - RUNGS_PAST_BEST) &&
-               extend_down(search);
-    }
-    return true;
-}
-
-/* Solves at any weight, from the nearest rung, into `current`. */
-static bool solve_between(ladder *search, double weight, im_penalised_fit *fit)
-{
-    const int rung = nearest_rung(search, weight, search->low, search->high);
-    copy_solution(search, solution(search, rung), search->current);
-    return im_penalised_solve(search->solver, weight, search->current, fit);
 }
 
 static double score_at_log_weight(double log_weight, void *context)
 {
     ladder *search = context;
     im_penalised_fit fit;
-    return solve_between(search, exp(log_weight), &fit) ? score(search, search->criterion, &fit)
-                                                        : DBL_MAX;
+    return im_penalised_foresee(search->solver, exp(log_weight), &fit)
+               ? score(search, search->request->criterion, &fit)
+               : DBL_MAX;
 }
 
 /* The minimum between the neighbours of the best rung, to 2% of the weight. */
@@ -169,7 +112,7 @@ static double refine(ladder *search, int best, gsl_min_fminimizer *brent)
     const double middle = log(weight_of(search, best));
     double value[3];
     for (int side = 0; side < 3; side++) {
-        value[side] = score(search, search->criterion, &search->fit[best - 1 + side]);
+        value[side] = score(search, search->request->criterion, &search->fit[best - 1 + side]);
     }
     if (gsl_min_fminimizer_set_with_values(brent, &function, middle, value[1], middle - RUNG,
                                            value[0], middle + RUNG, value[2]) != GSL_SUCCESS) {
@@ -195,55 +138,42 @@ static void store_curve(const ladder *search, im_pool *pool, im_weight_choice *c
     for (size_t i = 0; !pool->failed && i < choice->count; i++) {
         const im_penalised_fit *fit = &search->fit[(size_t)search->low + i];
         choice->weights[i] = fit->weight;
-        choice->criterion[i] = score(search, search->criterion, fit);
+        choice->criterion[i] = score(search, search->request->criterion, fit);
         choice->misfit[i] = fit->misfit;
         choice->roughness[i] = fit->roughness;
     }
 }
 
-/* A weight given by hand may be too small to make H regular; then take the nearest that does. */
+/* A weight may be too far out to make H regular; then take the nearest that does. */
 static bool solve_nearest(ladder *search, double wanted, im_penalised_fit *fit)
 {
-    double weight = fmin(fmax(wanted, weight_of(search, 0)), weight_of(search, RUNGS - 1));
+    double weight =
+        fmin(fmax(wanted, weight_of(search, search->low)), weight_of(search, search->high));
     for (int tries = 0; tries < RUNGS; tries++) {
-        if (solve_between(search, weight, fit)) {
+        if (im_penalised_solve(search->solver, weight, fit)) {
             return true;
         }
-        weight *= exp(weight < weight_of(search, search->high) ? RUNG : -RUNG);
+        weight *= exp(weight < search->request->guess ? RUNG : -RUNG);
     }
     return false;
 }
 
 im_status im_choose_weight(im_penalised_solver *solver, const im_weight_request *request,
-                           double *coefficients, im_pool *pool, im_weight_choice *choice,
-                           im_error *error)
+                           im_pool *pool, im_weight_choice *choice, im_error *error)
 {
-    const im_penalised_problem *problem = solver->problem;
-    ladder search = {
-        .solver = solver,
-        .criterion = request->criterion,
-        .given_noise = request->noise,
-        .log_lowest = log(im_penalised_balance(solver, coefficients)) - RUNG * BALANCE_RUNG,
-        .solutions = im_pool_doubles(pool, RUNGS * problem->coefficients),
-        .current = coefficients,
-    };
-    if (pool->failed) {
-        return im_fail_memory(error);
-    }
-    if (!climb(&search, request, coefficients)) {
+    ladder search = {.solver = solver, .request = request, .low = MIDDLE_RUNG, .high = MIDDLE_RUNG};
+    if (!solve_rung(&search, MIDDLE_RUNG)) {
         return im_fail(error, IM_NUMERICAL_ERROR,
                        "the data do not determine a smooth curve; try without smoothing");
     }
-    const im_penalised_fit *likeliest = &search.fit[best_rung(&search, IM_BY_REML)];
-    const double spare = fmax(1.0, (double)problem->observations - likeliest->freedom);
-    search.noise = isnan(request->noise) ? sqrt(likeliest->misfit / spare) : request->noise;
-
+    climb(&search);
     const int best = best_rung(&search, request->criterion);
     const bool by_hand = request->criterion == IM_BY_HAND;
-    *choice = (im_weight_choice){
-        .noise = search.noise, .at_edge = !by_hand && (best == search.low || best == search.high)};
+    *choice =
+        (im_weight_choice){.at_edge = !by_hand && (best == search.low || best == search.high)};
     double weight = by_hand ? request->weight : weight_of(&search, best);
     if (!by_hand && !choice->at_edge) {
+        im_gsl_return_errors();
         gsl_min_fminimizer *brent = gsl_min_fminimizer_alloc(gsl_min_fminimizer_brent);
         if (brent == NULL) {
             return im_fail_memory(error);

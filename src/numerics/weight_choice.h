@@ -9,22 +9,20 @@ typedef enum { IM_BY_REML, IM_BY_GCV, IM_BY_LCURVE, IM_BY_DISCREPANCY, IM_BY_HAN
 typedef struct {
     im_criterion criterion;
     double weight; /* for IM_BY_HAND */
-    double noise;  /* the residuals' standard deviation, or NaN to estimate it */
-    double guess;  /* a weight at which the starting coefficients are sensible */
+    double guess;  /* the weight at which the solver stands, and the middle of the search */
+    double spread; /* REML takes ln lambda as normal about the guess; INFINITY for no such prior */
 } im_weight_request;
 
 typedef struct {
     im_penalised_fit fit; /* at the chosen weight */
-    double noise;         /* as given, or as estimated at the weight that REML prefers */
     bool at_edge;         /* the criterion had no minimum inside the range searched */
     /* The search, by rising weight. The criterion is minimised; by hand, it is REML's. */
     size_t count;
     double *weights, *criterion, *misfit, *roughness;
 } im_weight_choice;
 
-/* Leaves the solution in `coefficients` and its covariance in the solver. */
+/* Leaves the solver at the solution for the weight chosen. */
 im_status im_choose_weight(im_penalised_solver *solver, const im_weight_request *request,
-                           double *coefficients, im_pool *pool, im_weight_choice *choice,
-                           im_error *error);
+                           im_pool *pool, im_weight_choice *choice, im_error *error);
 
 #endif

@@ -121,9 +121,9 @@ Test(life_table, intervals_match_a_perturbation_of_the_rates)
     /* One parameter scales all rates, with a standard deviation of 1%. */
     im_life_table given = gompertz_rates(false);
     im_life_table table = completed(given);
-    cr_assert_eq(
-        im_life_table_add_intervals(&table, given.column[IM_MX], &(double){1e-4}, 1, &pool, NULL),
-        IM_OK);
+    cr_assert_eq(im_life_table_add_intervals(&table, NULL, given.column[IM_MX], &(double){1e-4}, 1,
+                                             &pool, NULL),
+                 IM_OK);
     for (size_t i = 0; i < given.rows; i++) {
         given.column[IM_MX][i] *= exp(0.0196);
     }

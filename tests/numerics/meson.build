@@ -3,6 +3,8 @@ test_sources += files(
   'test_anderson.c',
   'test_calculus.c',
   'test_dense.c',
+  'test_discontinuity.c',
+  'test_envelope.c',
   'test_low_rank.c',
   'test_mixture.c',
   'test_state_space.c',

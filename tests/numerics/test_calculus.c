@@ -79,10 +79,30 @@ Test(adaptive, handles_a_singular_end_and_a_jump)
 
 Test(bspline, reproduces_a_straight_line)
 {
-    const double coefficients[] = {-1, 0, 1, 2, 3, 4};
+    const double coefficients[3 + IM_HIGHEST_DEGREE] = {-1, 0, 1, 2, 3, 4};
     for (int i = 0; i <= 12; i++) {
-        const im_bspline basis = im_bspline_at(i / 4.0, 3);
+        const im_bspline basis = im_bspline_at(i / 4.0, 3, 3, 0);
         expect_near(im_bspline_combine(&basis, coefficients), i / 4.0, 1e-14, "line");
+    }
+}
+
+/* Marsden's identity gives the coefficients of x^degree. */
+Test(bspline, reproduces_a_power_and_its_derivatives)
+{
+    for (size_t degree = 1; degree <= IM_HIGHEST_DEGREE; degree++) {
+        double coefficients[3 + IM_HIGHEST_DEGREE] = {0.0};
+        for (size_t k = 0; k < 3 + degree; k++) {
+            coefficients[k] = 1.0;
+            for (size_t j = 0; j < degree; j++) {
+                coefficients[k] *= (double)k - (double)j;
+            }
+        }
+        double expected = pow(1.7, (double)degree);
+        for (size_t derivative = 0; derivative <= degree; derivative++) {
+            const im_bspline basis = im_bspline_at(1.7, 3, degree, derivative);
+            expect_near(im_bspline_combine(&basis, coefficients), expected, 1e-9, "derivative");
+            expected *= (double)(degree - derivative) / 1.7;
+        }
     }
 }
 

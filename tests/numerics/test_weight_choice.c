@@ -11,17 +11,16 @@ static double datum(size_t i)
     return 3.0 * sin((double)i / 6.0) + 1.4 * NOISE * sin((double)(i * i * 7));
 }
 
-static double evaluate(void *unused, const double *coefficients, double *normal, double *gradient)
+static double evaluate(void *unused, const double *coefficients, const im_envelope *normal,
+                       double *gradient)
 {
     (void)unused;
     double misfit = 0.0;
     for (size_t i = 0; i < N; i++) {
         const double residual = datum(i) - coefficients[i];
         misfit += residual * residual;
-        if (normal != NULL) {
-            normal[i * N + i] += 1.0;
-            gradient[i] += residual;
-        }
+        im_envelope_row(normal, i)[i] += 1.0;
+        gradient[i] += residual;
     }
     return misfit;
 }
@@ -68,14 +67,23 @@ static double spectral_score(im_criterion criterion, double weight)
 
 static im_weight_choice choose(im_criterion criterion, im_pool *pool)
 {
-    const im_penalised_problem problem = {N, N, N, 1, im_pool_filled(pool, N, 1.0), evaluate, NULL};
-    const im_weight_request request = {criterion, 7.0, NOISE, 1.0};
+    size_t first[N];
+    im_penalty_row difference[N];
+    for (size_t i = 0; i < N; i++) {
+        first[i] = i;
+        difference[i] = (im_penalty_row){i, 2, {-1.0, 1.0}, 1.0, 0.0};
+    }
+    im_penalty_row any_level = {0, 1, {1.0}, 1e-12, 0.0};
+    const im_penalised_problem problem = {
+        N, N, first, {N - 1, difference}, {1, &any_level}, evaluate, NULL};
+    const im_weight_request request = {criterion, 7.0, 1.0, INFINITY};
     im_penalised_solver solver;
     im_weight_choice choice;
     im_error error;
-    require_ok(im_penalised_init(&solver, &problem, pool, &error), &error);
-    require_ok(im_choose_weight(&solver, &request, im_pool_doubles(pool, N), pool, &choice, &error),
+    require_ok(im_penalised_init(&solver, &problem, im_pool_doubles(pool, N), pool, &error),
                &error);
+    solver.noise = NOISE;
+    require_ok(im_choose_weight(&solver, &request, pool, &choice, &error), &error);
     return choice;
 }
 

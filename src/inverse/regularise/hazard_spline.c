@@ -1,7 +1,6 @@
 #include "inverse/regularise/hazard_spline.h"
 
 #include <math.h>
-#include <string.h>
 
 /* For a lifespan of 111 years the axis is ln(1 + a) + a/12: the log hazard changes about as much
  * in the first two years of life as in any twelve of adulthood. Other lifespans scale with it.
@@ -10,87 +9,107 @@ static const double HUMAN_LIFESPAN = 111.0;
 static const double ADULT_SCALE = 12.0;
 static const double POLE_STRETCH = 0.5;
 
-/* Three-point Gauss-Legendre on [0, 1], in panels no wider than half a segment. */
-enum { POINTS = 3, PANELS_PER_SEGMENT = 2 };
-static const double NODE[POINTS] = {0.1127016653792583, 0.5, 0.8872983346207417};
-static const double WEIGHT[POINTS] = {5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0};
-
-static double stretch(const im_hazard_spline *spline, double age)
+double im_hazard_spline_stretch(const im_hazard_spline *spline, double age)
 {
     const double human_age = age * HUMAN_LIFESPAN / spline->lifespan;
     return log1p(human_age) + human_age / ADULT_SCALE - POLE_STRETCH * log1p(-age / spline->pole);
 }
 
-im_hazard_spline im_hazard_spline_over(double last_age, double lifespan, double pole,
-                                       size_t segments, bool logarithmic)
+void im_hazard_spline_init(im_hazard_spline *spline, const im_increments *increments,
+                           im_spline_kind kind, const im_breaks *breaks)
 {
-    im_hazard_spline spline = {lifespan, pole, 0.0, segments, logarithmic};
-    spline.spacing = stretch(&spline, last_age) / (double)segments;
-    return spline;
+    *spline = (im_hazard_spline){.kind = kind,
+                                 .lifespan = increments->lifespan,
+                                 .pole = increments->pole,
+                                 .last_age = increments->item[increments->count - 1].age +
+                                             increments->width,
+                                 .rounding = 1e-9 * increments->spacing,
+                                 .pieces = breaks->count + 1};
+    const double spacing =
+        im_hazard_spline_stretch(spline, spline->last_age) / (double)kind.segments;
+    for (size_t p = 0; p < spline->pieces; p++) {
+        const double from = p > 0 ? breaks->item[p - 1].age : 0.0;
+        const double to = p < breaks->count ? breaks->item[p].age : spline->last_age;
+        const double start = im_hazard_spline_stretch(spline, from);
+        const double length = im_hazard_spline_stretch(spline, to) - start;
+        const double segments = fmax(1.0, round(length / spacing));
+        spline->piece[p] =
+            (im_spline_piece){from, start, length / segments, (size_t)segments, spline->size + 1};
+        spline->size += 1 + (size_t)segments + kind.degree;
+    }
+}
+
+size_t im_hazard_spline_piece(const im_hazard_spline *spline, double age)
+{
+    size_t piece = 0;
+    while (piece + 1 < spline->pieces && spline->piece[piece + 1].age <= age + spline->rounding) {
+        piece++;
+    }
+    return piece;
+}
+
+im_bspline im_hazard_piece_basis(const im_hazard_spline *spline, size_t piece, double place,
+                                 size_t derivative)
+{
+    const im_spline_piece *of = &spline->piece[piece];
+    im_bspline basis = im_bspline_at((place - of->start) / of->spacing, of->segments,
+                                     spline->kind.degree, derivative);
+    basis.first += of->first;
+    for (size_t k = 0; derivative > 0 && k < basis.count; k++) {
+        basis.value[k] /= pow(of->spacing, (double)derivative);
+    }
+    return basis;
 }
 
 im_bspline im_hazard_spline_basis(const im_hazard_spline *spline, double age)
 {
-    return im_bspline_at(stretch(spline, age) / spline->spacing, spline->segments);
+    return im_hazard_piece_basis(spline, im_hazard_spline_piece(spline, age),
+                                 im_hazard_spline_stretch(spline, age), 0);
 }
 
-static size_t panels_between(const im_hazard_spline *spline, double from, double to)
+double im_hazard_piece_centre(const im_hazard_spline *spline, size_t piece, double k)
 {
-    const double segments = (stretch(spline, to) - stretch(spline, from)) / spline->spacing;
-    return (size_t)ceil(PANELS_PER_SEGMENT * segments);
+    const im_spline_piece *of = &spline->piece[piece];
+    return of->start + of->spacing * (k - (double)(spline->kind.degree - 1) / 2.0);
 }
 
-im_status im_hazard_mesh_init(im_hazard_mesh *mesh, const im_hazard_spline *spline,
-                              const double *ages, size_t count, im_pool *pool, im_error *error)
+/* The value and two derivatives of `from` at a place, on the side of its breaks that belongs with a
+ * piece of `to`. Beyond a piece it runs on straight. */
+static double carried_over(const im_hazard_spline *from, const double *coefficients,
+                           const im_hazard_spline *to, size_t piece, double place)
 {
-    const size_t most_points = POINTS * (count + PANELS_PER_SEGMENT * spline->segments + 1);
-    *mesh = (im_hazard_mesh){.spline = spline,
-                             .ages = count,
-                             .cumulative = im_pool_doubles(pool, count),
-                             .active = im_pool_alloc(pool, count, sizeof(size_t)),
-                             .end = im_pool_alloc(pool, count, sizeof(size_t)),
-                             .basis = im_pool_alloc(pool, most_points, sizeof(im_bspline)),
-                             .weight = im_pool_doubles(pool, most_points),
-                             .partial = im_pool_doubles(pool, count * IM_BSPLINE_ORDER),
-                             .total = im_pool_doubles(pool, im_hazard_spline_size(spline))};
-    if (pool->failed) {
-        return im_fail_memory(error);
+    const im_spline_piece *own = &to->piece[piece];
+    const double margin = own->spacing / 2.0;
+    const double inside =
+        fmax(own->start + margin,
+             fmin(place, own->start + own->spacing * (double)own->segments - margin));
+    size_t source = from->pieces == to->pieces ? piece : 0;
+    while (from->pieces != to->pieces && source + 1 < from->pieces &&
+           from->piece[source + 1].start <= inside) {
+        source++;
     }
-    size_t point = 0;
-    for (size_t i = 0; i < count; i++) {
-        const double from = i > 0 ? ages[i - 1] : 0.0;
-        const size_t panels = panels_between(spline, from, ages[i]);
-        for (size_t k = 0; k < panels * POINTS && point < most_points; k++, point++) {
-            const size_t panel = k / POINTS;
-            const double width = (ages[i] - from) / (double)panels;
-            mesh->basis[point] =
-                im_hazard_spline_basis(spline, from + width * ((double)panel + NODE[k % POINTS]));
-            mesh->weight[point] = width * WEIGHT[k % POINTS];
-        }
-        mesh->end[i] = point;
-        mesh->active[i] = im_hazard_spline_basis(spline, ages[i]).first;
+    const im_spline_piece *of = &from->piece[source];
+    const double nearest =
+        fmax(of->start, fmin(place, of->start + of->spacing * (double)of->segments));
+    double derivative[3];
+    for (size_t d = 0; d < 3; d++) {
+        const im_bspline basis = im_hazard_piece_basis(from, source, nearest, d);
+        derivative[d] = im_bspline_combine(&basis, coefficients);
     }
-    return IM_OK;
+    /* A spline is its coefficients blurred with this variance. */
+    const double blur = own->spacing * own->spacing * (double)(to->kind.degree + 1) / 12.0;
+    return derivative[0] + derivative[1] * (place - nearest) - derivative[2] * blur / 2.0;
 }
 
-void im_hazard_mesh_evaluate(im_hazard_mesh *mesh, const double *coefficients)
+void im_hazard_spline_transfer(const im_hazard_spline *from, const double *coefficients,
+                               const im_hazard_spline *to, double *transferred)
 {
-    memset(mesh->total, 0, im_hazard_spline_size(mesh->spline) * sizeof(double));
-    double cumulative = 0.0;
-    size_t point = 0;
-    for (size_t i = 0; i < mesh->ages; i++) {
-        for (; point < mesh->end[i]; point++) {
-            const im_bspline *basis = &mesh->basis[point];
-            const double value = im_bspline_combine(basis, coefficients);
-            const double slope =
-                mesh->weight[point] * (mesh->spline->logarithmic ? exp(value) : 1.0);
-            cumulative += mesh->spline->logarithmic ? slope : slope * value;
-            for (size_t k = 0; k < IM_BSPLINE_ORDER; k++) {
-                mesh->total[basis->first + k] += slope * basis->value[k];
-            }
+    for (size_t p = 0; p < to->pieces; p++) {
+        const im_spline_piece *piece = &to->piece[p];
+        transferred[piece->first - 1] = p == 0 ? coefficients[0] : 0.0;
+        for (size_t k = 0; k < piece->segments + to->kind.degree; k++) {
+            transferred[piece->first + k] =
+                carried_over(from, coefficients, to, p, im_hazard_piece_centre(to, p, (double)k));
         }
-        mesh->cumulative[i] = cumulative;
-        memcpy(mesh->partial + i * IM_BSPLINE_ORDER, mesh->total + mesh->active[i],
-               IM_BSPLINE_ORDER * sizeof(double));
     }
 }

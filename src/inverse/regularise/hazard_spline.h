@@ -1,58 +1,58 @@
-/* A hazard, or its logarithm, as a cubic spline on a stretched age axis; and its integral L. */
+/* A hazard, or its logarithm, as a spline on a stretched age axis, in pieces between its breaks.
+ *
+ * Each piece has coefficients of its own. Before them stands one more: a jump of the cumulative
+ * hazard L at the piece's start. At a break, it makes up for a step that lies a little to one side.
+ * At age 0, it is the log of the free factor in the births. */
 #ifndef IM_INVERSE_REGULARISE_HAZARD_SPLINE_H
 #define IM_INVERSE_REGULARISE_HAZARD_SPLINE_H
 
-#include "core/pool.h"
+#include "inverse/regularise/breaks.h"
 #include "numerics/bspline.h"
 
 typedef struct {
-    double lifespan, pole; /* as in increments.h */
-    double spacing;        /* of the knots, on the stretched axis */
+    double age;            /* at its start */
+    double start, spacing; /* of its knots, on the stretched axis */
     size_t segments;
+    size_t first; /* of its splines' coefficients */
+} im_spline_piece;
+
+typedef struct {
     bool logarithmic;
+    size_t degree;
+    size_t segments; /* were it in one piece */
+    size_t order;    /* of the derivative that is penalised */
+} im_spline_kind;
+
+typedef struct {
+    im_spline_kind kind;
+    double lifespan, pole; /* as in increments.h */
+    double last_age;       /* the oldest that an increment reaches */
+    double rounding;       /* ages this close are the same */
+    size_t size;           /* of the coefficients */
+    size_t pieces;
+    im_spline_piece piece[IM_MOST_BREAKS + 1];
 } im_hazard_spline;
 
-/* A spline over the ages from 0 to `last_age`. */
-im_hazard_spline im_hazard_spline_over(double last_age, double lifespan, double pole,
-                                       size_t segments, bool logarithmic);
+void im_hazard_spline_init(im_hazard_spline *spline, const im_increments *increments,
+                           im_spline_kind kind, const im_breaks *breaks);
 
-static inline size_t im_hazard_spline_size(const im_hazard_spline *spline)
-{
-    return spline->segments + IM_BSPLINE_ORDER - 1;
-}
+/* An age's place on the stretched axis. */
+double im_hazard_spline_stretch(const im_hazard_spline *spline, double age);
+
+/* The piece that holds an age. */
+size_t im_hazard_spline_piece(const im_hazard_spline *spline, double age);
+
+/* A piece's splines at a place on the axis, or a derivative of them along it. */
+im_bspline im_hazard_piece_basis(const im_hazard_spline *spline, size_t piece, double place,
+                                 size_t derivative);
 
 im_bspline im_hazard_spline_basis(const im_hazard_spline *spline, double age);
 
-/* L at fixed ages, for coefficients that change. */
-typedef struct {
-    const im_hazard_spline *spline;
-    size_t ages;
-    double *cumulative;
-    size_t *active; /* by age: the first spline that is not zero there */
+/* The place of the middle of a piece's k-th spline, which may lie beyond the piece. */
+double im_hazard_piece_centre(const im_hazard_spline *spline, size_t piece, double k);
 
-    size_t *end;       /* by age: how many quadrature points lie below it */
-    im_bspline *basis; /* by point */
-    double *weight;
-    double *partial; /* ages x 4: dL/dc for the active splines */
-    double *total;   /* by spline: dL/dc once it has ended */
-} im_hazard_mesh;
-
-/* The ages rise, from 0 or above. */
-im_status im_hazard_mesh_init(im_hazard_mesh *mesh, const im_hazard_spline *spline,
-                              const double *ages, size_t count, im_pool *pool, im_error *error);
-
-void im_hazard_mesh_evaluate(im_hazard_mesh *mesh, const double *coefficients);
-
-/* The derivative of L at an age with respect to a coefficient. */
-static inline double im_hazard_mesh_slope(const im_hazard_mesh *mesh, size_t age,
-                                          size_t coefficient)
-{
-    const size_t first = mesh->active[age];
-    if (coefficient < first) {
-        return mesh->total[coefficient];
-    }
-    const size_t place = coefficient - first;
-    return place < IM_BSPLINE_ORDER ? mesh->partial[age * IM_BSPLINE_ORDER + place] : 0.0;
-}
+/* Coefficients for `to` that give nearly the curve of `from`. */
+void im_hazard_spline_transfer(const im_hazard_spline *from, const double *coefficients,
+                               const im_hazard_spline *to, double *transferred);
 
 #endif

@@ -1,5 +1,12 @@
 sources += files(
+  'band.c',
+  'break_search.c',
+  'breaks.c',
+  'cohorts.c',
+  'hazard_mesh.c',
   'hazard_spline.c',
   'noise_level.c',
+  'shape_prior.c',
   'smooth.c',
+  'spline_fit.c',
 )

@@ -4,27 +4,28 @@
 
 #include "core/options/inversion.h"
 #include "inverse/regularise/hazard_spline.h"
-#include "inverse/regularise/increments.h"
 #include "numerics/weight_choice.h"
 
 enum { IM_FEWEST_INCREMENTS = 7 };
 
+/* The curve about which the 95% band lies, and the mean products of its errors: see band.h. */
+typedef struct {
+    double *coefficients, *covariance;
+} im_band;
+
 typedef struct {
     im_hazard_spline spline;
-    double last_age; /* the oldest that an increment reaches */
+    im_breaks breaks;
     double *coefficients;
-    double *covariance; /* of the coefficients, under the prior that the penalty implies */
-    double *residual;   /* by increment: observed minus fitted */
+    im_band band;
+    double *residual; /* by increment: observed minus fitted */
+    double noise;     /* as given, or as the residuals show it */
     im_weight_choice choice;
 } im_smooth_hazard;
 
-/* `rough_noise` comes from noise_level.h, and only says where to start looking for the weight. */
+/* `rough_noise` comes from noise_level.h. `breaks` are those known so far. */
 im_status im_smooth_increments(const im_increments *increments, double rough_noise,
-                               const im_inversion_options *options, im_pool *pool,
-                               im_smooth_hazard *smooth, im_error *error);
-
-/* The hazard and its 95% band, at an age up to the last. */
-void im_smooth_hazard_at(const im_smooth_hazard *smooth, double age, double *value, double *lower,
-                         double *upper);
+                               const im_breaks *breaks, const im_inversion_options *options,
+                               im_pool *pool, im_smooth_hazard *smooth, im_error *error);
 
 #endif

@@ -160,6 +160,9 @@ static im_status recover_sex(const im_counts *counts, int sex, const im_inversio
     collect(counts, sex, by_age, &estimate.increments);
     im_status status = require_single_years(counts, sex, error);
     if (status == IM_OK) {
+        status = im_estimate_begin(&estimate, options, error);
+    }
+    if (status == IM_OK) {
         status = im_estimate_hazard(&estimate, options, pool, result, error);
     }
     if (status == IM_OK) {

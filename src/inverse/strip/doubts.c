@@ -7,18 +7,25 @@
 /* A cohort beside one of this size does not die out by chance. */
 static const double MANY = 30.0;
 
-static void doubt_gaps(const im_estimate *estimate, im_notes *notes)
+static void doubt_gaps(const im_estimate *estimate, const bool *missing, im_notes *notes)
 {
     const im_increments *increments = &estimate->increments;
     for (size_t i = 1; i < increments->count; i++) {
         const im_increment *before = &increments->item[i - 1];
-        const double gap = increments->item[i].age - before->age;
-        if (gap > 1.5 * increments->spacing && before->survivors > MANY) {
+        size_t first = im_first_node_from(before->age, increments->spacing) + 1;
+        size_t last = im_first_node_from(increments->item[i].age, increments->spacing) - 1;
+        while (first <= last && missing[first]) {
+            first++;
+        }
+        while (first <= last && missing[last]) {
+            last--;
+        }
+        if (first <= last && before->survivors > MANY) {
             im_notes_add(notes, IM_WARNING,
                          "the %s cohorts aged %g to %g are empty in the census or the history, "
                          "unlike their neighbours; they are left out",
-                         im_sex_name(estimate->sex), before->age + increments->spacing,
-                         increments->item[i].age - increments->spacing);
+                         im_sex_name(estimate->sex), (double)first * increments->spacing,
+                         (double)last * increments->spacing);
             return;
         }
     }
@@ -44,7 +51,7 @@ static void doubt_signal(const im_estimate *estimate, im_notes *notes)
 }
 
 void im_doubt_hazard(im_grid grid, const im_estimate *estimate, const double *hazard,
-                     im_notes *notes)
+                     const bool *missing, im_notes *notes)
 {
     const char *sex = im_sex_name(estimate->sex);
     size_t unknown = 0;
@@ -63,7 +70,7 @@ void im_doubt_hazard(im_grid grid, const im_estimate *estimate, const double *ha
             "or the history",
             sex, unknown);
     }
-    doubt_gaps(estimate, notes);
+    doubt_gaps(estimate, missing, notes);
     doubt_signal(estimate, notes);
 }
 

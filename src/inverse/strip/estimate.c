@@ -2,11 +2,15 @@
 
 #include "core/sex.h"
 #include "demography/intervals.h"
+#include "inverse/regularise/hazard_mesh.h"
 #include "inverse/regularise/noise_level.h"
 #include "inverse/strip/negative.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
+
+enum { MOST_BREAKS_NAMED = 8 };
 
 static void store_increments(const im_estimate *estimate, im_pool *pool, im_record *record)
 {
@@ -100,55 +104,81 @@ static bool defies_logarithm(const im_increments *increments, double noise)
 
 /* The first estimate of the noise is a median, which a few wild values do not move. The fit's is
  * not. */
-static void doubt_fit(const im_estimate *estimate, const im_increments *weighted, im_notes *notes)
+static void doubt_fit(const im_estimate *estimate, const im_smooth_hazard *smooth,
+                      const im_increments *weighted, im_notes *notes)
 {
     size_t worst = 0;
     double largest = 0.0;
     for (size_t i = 0; i < weighted->count; i++) {
-        const double size = fabs(estimate->smooth.residual[i]) / sqrt(weighted->item[i].variance);
+        const double size = fabs(smooth->residual[i]) / sqrt(weighted->item[i].variance);
         worst = size > largest ? i : worst;
         largest = fmax(largest, size);
     }
-    if (estimate->smooth.choice.noise > fmax(1e-4, 4.0 * estimate->noise)) {
+    if (smooth->noise > fmax(1e-4, 4.0 * estimate->noise)) {
         im_notes_add(notes, IM_WARNING,
                      "no smooth %s hazard fits the census to within its noise; the worst cohort is "
                      "aged %g, and off by %.2g%%",
                      im_sex_name(estimate->sex), weighted->item[worst].age,
-                     100.0 * fabs(expm1(-estimate->smooth.residual[worst])));
+                     100.0 * fabs(expm1(-smooth->residual[worst])));
     }
 }
 
-static im_status smooth(im_estimate *estimate, im_inversion_options options, im_pool *pool,
-                        im_result *result, im_error *error)
+im_status im_estimate_smooth(const im_estimate *estimate, im_inversion_options options,
+                             im_pool *pool, im_smooth_hazard *smooth, im_notes *notes,
+                             im_error *error)
 {
     im_increments weighted = estimate->increments;
     weighted.item = im_pool_copy(pool, weighted.item, weighted.count, sizeof(im_increment));
     if (weighted.item == NULL) {
         return im_fail_memory(error);
     }
-    if (options.regulariser == IM_REGULARISER_SPLINE &&
-        defies_logarithm(&weighted, estimate->noise)) {
+    const bool defiant = options.regulariser == IM_REGULARISER_SPLINE &&
+                         defies_logarithm(&weighted, estimate->noise);
+    if (defiant) {
         options.regulariser = IM_REGULARISER_TIKHONOV;
-        im_notes_add(
-            &result->notes, IM_REMARK,
-            "the %s census has no positive hazard, so it is smoothed by --regulariser tikhonov",
-            im_sex_name(estimate->sex));
     }
     if (options.regulariser == IM_REGULARISER_SPLINE) {
         allow_for_growth(&weighted, estimate->noise);
     }
-    const im_status status =
-        im_smooth_increments(&weighted, estimate->noise, &options, pool, &estimate->smooth, error);
-    if (status == IM_OK) {
-        doubt_fit(estimate, &weighted, &result->notes);
-        estimate->noise = estimate->smooth.choice.noise;
-        store_smoothing(estimate, options.smoothing.number, result);
+    const im_status status = im_smooth_increments(&weighted, estimate->noise, &estimate->breaks,
+                                                  &options, pool, smooth, error);
+    if (defiant && notes != NULL) {
+        im_notes_add(
+            notes, IM_REMARK,
+            "the %s census has no positive hazard, so it is smoothed by --regulariser tikhonov",
+            im_sex_name(estimate->sex));
+    }
+    if (status == IM_OK && notes != NULL) {
+        doubt_fit(estimate, smooth, &weighted, notes);
     }
     return status;
 }
 
-im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *options,
-                             im_pool *pool, im_result *result, im_error *error)
+static void store_breaks(const im_estimate *estimate, im_result *result)
+{
+    const im_breaks *breaks = &estimate->breaks;
+    double ages[IM_MOST_BREAKS];
+    char named[160] = "";
+    for (size_t i = 0; i < breaks->count; i++) {
+        ages[i] = breaks->item[i].age;
+        const size_t used = strlen(named);
+        if (i < MOST_BREAKS_NAMED) {
+            snprintf(named + used, sizeof named - used, "%s%.5g", i > 0 ? ", " : "", ages[i]);
+        } else if (i == MOST_BREAKS_NAMED) {
+            snprintf(named + used, sizeof named - used, " and %zu more", breaks->count - i);
+        }
+    }
+    im_record_array(&result->record, ages, im_vector(breaks->count, NULL, "years"),
+                    "diagnostics/%s/breaks", im_sex_name(estimate->sex));
+    if (breaks->sought && breaks->count > 0) {
+        im_notes_add(&result->notes, IM_REMARK,
+                     "the %s hazard has a step or a kink at age%s %s; --breaks overrides this",
+                     im_sex_name(estimate->sex), breaks->count > 1 ? "s" : "", named);
+    }
+}
+
+im_status im_estimate_begin(im_estimate *estimate, const im_inversion_options *options,
+                            im_error *error)
 {
     if (estimate->increments.count < IM_FEWEST_INCREMENTS) {
         return im_fail(error, IM_BAD_INPUT,
@@ -158,14 +188,29 @@ im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *
     }
     estimate->noise = options->noise;
     estimate->is_smooth = options->smoothing.choice != IM_SMOOTHING_NONE;
-    im_status status = im_estimate_noise(&estimate->increments, &estimate->noise, error);
-    if (status == IM_OK && estimate->is_smooth) {
-        status = smooth(estimate, *options, pool, result, error);
-    }
-    if (status != IM_OK) {
-        return status;
+    const im_status status =
+        im_breaks_parse(options->breaks, &estimate->increments, &estimate->breaks, error);
+    /* Counts by single years are too coarse, and too rough with migration, to show breaks. */
+    estimate->breaks.sought &= estimate->increments.width == 0.0;
+    return status == IM_OK ? im_estimate_noise(&estimate->increments, &estimate->noise, error)
+                           : status;
+}
+
+im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *options,
+                             im_pool *pool, im_result *result, im_error *error)
+{
+    if (estimate->is_smooth) {
+        const im_status status =
+            im_estimate_smooth(estimate, *options, pool, &estimate->smooth, &result->notes, error);
+        if (status != IM_OK) {
+            return status;
+        }
+        estimate->noise = estimate->smooth.noise;
+        estimate->breaks = estimate->smooth.breaks;
+        store_smoothing(estimate, options->smoothing.number, result);
     }
     name_smoothing(options, &result->record);
+    store_breaks(estimate, result);
     store_increments(estimate, pool, &result->record);
     return pool->failed ? im_fail_memory(error) : IM_OK;
 }
@@ -179,7 +224,8 @@ static im_status even_mesh(const im_smooth_hazard *smooth, double step, size_t c
         return im_fail_memory(error);
     }
     size_t reached = 0;
-    for (; reached < count && (double)reached * step <= smooth->last_age + 1e-9 * step; reached++) {
+    for (; reached < count && (double)reached * step <= smooth->spline.last_age + 1e-9 * step;
+         reached++) {
         ages[reached] = (double)reached * step;
     }
     const im_status status = im_hazard_mesh_init(mesh, &smooth->spline, ages, reached, pool, error);
@@ -203,7 +249,7 @@ im_status im_estimate_cumulative(const im_estimate *estimate, double step, size_
 im_status im_estimate_intervals(const im_estimate *estimate, im_life_table *table, im_pool *pool,
                                 im_error *error)
 {
-    const size_t size = im_hazard_spline_size(&estimate->smooth.spline);
+    const size_t size = estimate->smooth.spline.size;
     const double *mx = table->column[IM_MX];
     double *slopes = im_pool_doubles(pool, table->rows * size);
     im_hazard_mesh mesh;
@@ -211,16 +257,21 @@ im_status im_estimate_intervals(const im_estimate *estimate, im_life_table *tabl
     if (status != IM_OK || mesh.ages < 2) {
         return status;
     }
+    double *shifts = im_pool_doubles(pool, table->rows);
+    double *cumulative = im_pool_copy(pool, mesh.cumulative, mesh.ages, sizeof(double));
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    im_hazard_mesh_evaluate(&mesh, estimate->smooth.band.coefficients);
     /* A year's rate moves with its rise in L. Past the data, rates move with the last that has
      * some. */
     for (size_t row = 0; row < table->rows; row++) {
         const size_t source = row + 1 < mesh.ages ? row : mesh.ages - 2;
         const double factor = row == source ? 1.0 : mx[row] / mx[source];
-        for (size_t k = 0; k < size; k++) {
-            slopes[row * size + k] = factor * (im_hazard_mesh_slope(&mesh, source + 1, k) -
-                                               im_hazard_mesh_slope(&mesh, source, k));
-        }
+        im_hazard_mesh_add_slopes(&mesh, source, source + 1, factor, slopes + row * size);
+        shifts[row] = factor * (mesh.cumulative[source + 1] - mesh.cumulative[source] -
+                                (cumulative[source + 1] - cumulative[source]));
     }
-    return im_life_table_add_intervals(table, slopes, estimate->smooth.covariance, size, pool,
-                                       error);
+    return im_life_table_add_intervals(table, shifts, slopes, estimate->smooth.band.covariance,
+                                       size, pool, error);
 }

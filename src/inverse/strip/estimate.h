@@ -9,14 +9,25 @@ typedef struct {
     int sex;
     im_increments increments;
     double noise;
+    im_breaks breaks;
     bool is_smooth; /* false under --smoothing none */
     im_smooth_hazard smooth;
 } im_estimate;
 
-/* Given the sex and the increments: estimates the noise, smooths unless the options say not to, and
- * stores the diagnostics of both. */
+/* Given the sex and the increments: estimates the noise, and takes the breaks that the options
+ * give.
+ */
+im_status im_estimate_begin(im_estimate *estimate, const im_inversion_options *options,
+                            im_error *error);
+
+/* Then smooths, unless the options say not to, and stores the diagnostics. */
 im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *options,
                              im_pool *pool, im_result *result, im_error *error);
+
+/* The smoothing alone. `notes` may be NULL. */
+im_status im_estimate_smooth(const im_estimate *estimate, im_inversion_options options,
+                             im_pool *pool, im_smooth_hazard *smooth, im_notes *notes,
+                             im_error *error);
 
 /* The smooth L at the ages 0, step, 2 step, ...; NaN past the data. */
 im_status im_estimate_cumulative(const im_estimate *estimate, double step, size_t count,

@@ -22,5 +22,6 @@ sources += files(
   'strips.c',
   'sweeps.c',
   'verdict.c',
+  'unsmoothed.c',
   'women.c',
 )

@@ -1,20 +1,13 @@
 #include "inverse/strip/recovery.h"
 
 #include "demography/from_hazard.h"
+#include "inverse/regularise/band.h"
 #include "inverse/strip/doubts.h"
 #include "inverse/strip/negative.h"
-#include "inverse/strip/strips.h"
-#include "numerics/difference.h"
+#include "inverse/strip/unsmoothed.h"
 #include "numerics/normal.h"
 
 #include <math.h>
-
-/* One sex's answer at the nodes. */
-typedef struct {
-    double *hazard, *lower, *upper, *cumulative;
-    double *deviation; /* of the unsmoothed hazard */
-    bool *negative;
-} curves;
 
 static im_increments collect(const im_densities *problem, int sex, const double *values,
                              im_pool *pool)
@@ -37,46 +30,40 @@ static im_increments collect(const im_densities *problem, int sex, const double 
     return increments;
 }
 
-/* Eq. (40) as it stands. The variance of L adds up over the strips, just as L does. */
-static void differentiate(const im_densities *problem, const im_estimate *estimate,
-                          const double *values, const curves *out)
+/* A cohort that was not counted at one of the dates, as against one that was found empty. */
+static bool *find_missing(const im_densities *problem, int sex, const double *values, im_pool *pool)
 {
-    const im_grid grid = problem->grid;
-    double *terms = out->lower; /* the band's arrays are free until the end */
-    double *variance = out->upper;
-    for (size_t i = 0, item = 0; i < grid.ages; i++) {
-        terms[i] = isnan(values[i]) ? 0.0 : estimate->increments.item[item++].variance;
+    bool *missing = im_pool_alloc(pool, problem->grid.ages, sizeof *missing);
+    for (size_t i = 0; missing != NULL && i < problem->grid.ages; i++) {
+        const bool at_entry = i >= problem->interval &&
+                              isnan(im_initial_density(problem, sex)[i - problem->interval]);
+        missing[i] = isnan(values[i]) && (isnan(problem->census[sex][i]) || at_entry);
     }
-    im_accumulate_strips(terms, grid.ages, problem->interval, variance);
-    const double level = isnan(values[0]) ? 0.0 : values[0];
-    for (size_t i = 0; i < grid.ages; i++) {
-        terms[i] = values[i] - (i < problem->interval ? level : 0.0);
-    }
-    terms[0] = 0.0;
-    im_accumulate_strips(terms, grid.ages, problem->interval, out->cumulative);
-    im_differentiate(out->cumulative, variance, grid.ages, grid.step, out->hazard, out->deviation);
-    for (size_t i = 0; i < grid.ages; i++) {
-        out->deviation[i] *= estimate->noise;
-        out->lower[i] = out->hazard[i] - IM_NORMAL_95 * out->deviation[i];
-        out->upper[i] = out->hazard[i] + IM_NORMAL_95 * out->deviation[i];
-    }
+    return missing;
 }
 
 /* Less than this below zero is the error of the quadratures. */
 static const double NEGLIGIBLE_HAZARD = 1e-7;
 
-static void mark_negative(im_grid grid, const double *deviation, const curves *out)
+/* Differences swing at a break that was not found, while L still rises. So an age counts only if L
+ * falls on one side of it. */
+static void mark_negative(im_grid grid, const im_curves *curves, bool allow_for_noise,
+                          bool *negative)
 {
+    const double *cumulative = curves->cumulative;
     for (size_t i = 0; i < grid.ages; i++) {
-        const double margin = deviation != NULL ? IM_SURELY_NEGATIVE * deviation[i] : 0.0;
-        out->negative[i] |= out->hazard[i] < -NEGLIGIBLE_HAZARD - margin;
+        const double deviation = (curves->upper[i] - curves->hazard[i]) / IM_NORMAL_95;
+        const double margin = allow_for_noise ? IM_SURELY_NEGATIVE * deviation : 0.0;
+        const double rise = fmin(i > 0 ? cumulative[i] - cumulative[i - 1] : NAN,
+                                 i + 1 < grid.ages ? cumulative[i + 1] - cumulative[i] : NAN);
+        negative[i] |= curves->hazard[i] + margin < -NEGLIGIBLE_HAZARD &&
+                       rise / grid.step + margin / 2.0 < -NEGLIGIBLE_HAZARD;
     }
 }
 
-static im_status replace_by_smooth(const im_densities *problem, const im_estimate *estimate,
-                                   im_pool *pool, const curves *out, im_error *error)
+static im_status replace_by_smooth(im_grid grid, const im_estimate *estimate, im_pool *pool,
+                                   const im_curves *out, im_error *error)
 {
-    const im_grid grid = problem->grid;
     const im_status status =
         im_estimate_cumulative(estimate, grid.step, grid.ages, pool, out->cumulative, error);
     const double youngest = im_entry_age(&estimate->increments, 0) - grid.step / 2.0;
@@ -98,31 +85,40 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
 {
     const im_grid grid = problem->grid;
     im_estimate estimate = {.sex = sex, .increments = collect(problem, sex, values, pool)};
-    const curves out = {
-        im_pool_doubles(pool, grid.ages), im_pool_doubles(pool, grid.ages),
-        im_pool_doubles(pool, grid.ages), im_pool_doubles(pool, grid.ages),
-        im_pool_doubles(pool, grid.ages), im_pool_alloc(pool, grid.ages, sizeof(bool))};
-    im_status status = pool->failed ? im_fail_memory(error)
-                                    : im_estimate_hazard(&estimate, options, pool, result, error);
+    const bool *missing = find_missing(problem, sex, values, pool);
+    bool *negative = im_pool_alloc(pool, grid.ages, sizeof *negative);
+    im_unsmoothed raw;
+    im_status status =
+        pool->failed ? im_fail_memory(error) : im_estimate_begin(&estimate, options, error);
+    if (status == IM_OK) {
+        status = im_unsmoothed_sum(&raw, grid, missing, &estimate, pool, error);
+    }
+    const double rough_noise = estimate.noise;
+    if (status == IM_OK) {
+        status = im_estimate_hazard(&estimate, options, pool, result, error);
+    }
     if (status != IM_OK) {
         return status;
     }
-    differentiate(problem, &estimate, values, &out);
+    /* A positive hazard cannot fit negative mortality, and its residuals must not excuse it. */
+    const double noise = fmin(estimate.noise, 1.5 * rough_noise);
+    im_unsmoothed_differentiate(&raw, &estimate, noise);
+    const im_curves out = raw.curves;
     im_record_array(&result->record, out.hazard, im_vector(grid.ages, "age", "1/year"),
                     "diagnostics/%s/unsmoothed", im_sex_name(sex));
-    mark_negative(grid, out.deviation, &out);
-    im_mark_growing_cohorts(&estimate.increments,
-                            fmax(estimate.noise, NEGLIGIBLE_HAZARD * grid.step), out.negative);
+    mark_negative(grid, &out, true, negative);
+    im_mark_growing_cohorts(&estimate.increments, fmax(noise, NEGLIGIBLE_HAZARD * grid.step),
+                            negative);
     if (estimate.is_smooth) {
-        status = replace_by_smooth(problem, &estimate, pool, &out, error);
+        status = replace_by_smooth(grid, &estimate, pool, &out, error);
     }
-    mark_negative(grid, NULL, &out);
-    im_report_negative_ages(out.negative, grid.ages, grid.step, sex,
+    mark_negative(grid, &out, false, negative);
+    im_report_negative_ages(negative, grid.ages, grid.step, sex,
                             estimate.is_smooth
                                 ? "it does not fit the history and the model there"
                                 : "if that is noise, smooth it with --smoothing auto",
                             result);
-    im_doubt_hazard(grid, &estimate, out.hazard, &result->notes);
+    im_doubt_hazard(grid, &estimate, out.hazard, missing, &result->notes);
     im_result_add_hazard(result, sex, grid.ages, out.hazard, out.lower, out.upper);
 
     im_life_table table = {0};

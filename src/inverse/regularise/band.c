@@ -1,0 +1,110 @@
+#include "inverse/regularise/band.h"
+
+#include "inverse/regularise/cohorts.h"
+#include "numerics/dense.h"
+#include "numerics/normal.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The second fit has the estimate's weight over LIGHTER. The hazard's roughness is taken to have
+ * ROUGHER times the variance that was estimated, for that estimate is itself unsure. */
+static const double LIGHTER = 20.0, ROUGHER = 4.0;
+
+/* With R the roughness penalty of the second fit, and if the hazard were as rough as R allows, the
+ * errors would have the covariance H^-1. Of that, H^-1 R H^-1 is bias, and only a share is kept. */
+im_status im_band_fit(im_penalised_solver *solver, double weight, im_pool *pool, im_band *band,
+                      im_error *error)
+{
+    const size_t size = solver->problem->coefficients;
+    im_penalised_fit fit;
+    if (!im_penalised_solve(solver, weight / LIGHTER, &fit) &&
+        !im_penalised_solve(solver, weight, &fit)) {
+        return im_fail(error, IM_NUMERICAL_ERROR, "the fit is singular at the weight %g", weight);
+    }
+    *band = (im_band){im_pool_copy(pool, solver->coefficients, size, sizeof(double)),
+                      im_pool_doubles(pool, size * size)};
+    double *excess = im_pool_doubles(pool, size);
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    const double dropped = fit.weight * fmax(0.0, 1.0 - ROUGHER * fit.weight / weight);
+    for (size_t k = 0; k < size; k++) {
+        double *row = band->covariance + k * size;
+        row[k] = solver->noise * solver->noise;
+        im_envelope_solve(&solver->factor, row);
+        im_penalty_at(&solver->problem->rough, row, dropped,
+                      memset(excess, 0, size * sizeof *excess));
+        im_envelope_solve(&solver->factor, excess);
+        for (size_t j = 0; j < size; j++) {
+            row[j] -= excess[j];
+        }
+    }
+    return IM_OK;
+}
+
+/* Of a combination of `count` coefficients from the place `first`. */
+static double variance_of(const im_smooth_hazard *smooth, const double *factors, size_t first,
+                          size_t count)
+{
+    double variance = 0.0;
+    for (size_t k = 0; k < count; k++) {
+        const double *covariances = smooth->band.covariance + (first + k) * smooth->spline.size;
+        variance += factors[k] * im_dense_dot(covariances + first, factors, count);
+    }
+    return fmax(0.0, variance);
+}
+
+/* Widens a band to hold that of one piece, at an age that may lie a little beyond the piece.
+ *
+ * The increments are linear in the hazard, not in its logarithm. So where noise hides the deaths
+ * they allow a hazard of zero, but not one many times the estimate. */
+static void widen(const im_smooth_hazard *smooth, size_t piece, double age, double *lower,
+                  double *upper)
+{
+    const im_hazard_spline *spline = &smooth->spline;
+    const im_spline_piece *of = &spline->piece[piece];
+    const double place = fmax(of->start, fmin(im_hazard_spline_stretch(spline, age),
+                                              of->start + of->spacing * (double)of->segments));
+    const im_bspline basis = im_hazard_piece_basis(spline, piece, place, 0);
+    const double centre = im_bspline_combine(&basis, smooth->band.coefficients);
+    const double margin =
+        IM_NORMAL_95 * sqrt(variance_of(smooth, basis.value, basis.first, basis.count));
+    const bool logarithmic = spline->kind.logarithmic;
+    *lower = fmin(*lower, logarithmic ? exp(centre) * fmax(0.0, 1.0 - margin) : centre - margin);
+    *upper =
+        fmax(*upper, logarithmic ? exp(centre) * pow(1.0 + margin / 2.0, 2.0) : centre + margin);
+}
+
+void im_smooth_hazard_at(const im_smooth_hazard *smooth, double age, double *value, double *lower,
+                         double *upper)
+{
+    const im_bspline basis = im_hazard_spline_basis(&smooth->spline, age);
+    const double fitted = im_bspline_combine(&basis, smooth->coefficients);
+    *value = *lower = *upper = smooth->spline.kind.logarithmic ? exp(fitted) : fitted;
+    const size_t piece = im_hazard_spline_piece(&smooth->spline, age);
+    widen(smooth, piece, age, lower, upper);
+    for (size_t i = piece > 0 ? piece - 1 : 0; i <= piece && i < smooth->breaks.count; i++) {
+        if (im_break_in_doubt(smooth->breaks.item[i], age, smooth->spline.rounding)) {
+            widen(smooth, i < piece ? i : i + 1, age, lower, upper);
+        }
+    }
+}
+
+im_status im_smooth_predict(const im_smooth_hazard *smooth, const im_increments *wanted,
+                            im_pool *pool, im_error *error)
+{
+    im_cohorts cohorts;
+    const im_status status = im_cohorts_init(&cohorts, wanted, &smooth->spline, pool, error);
+    if (status != IM_OK) {
+        return status;
+    }
+    im_cohorts_evaluate(&cohorts, smooth->coefficients, NULL, NULL);
+    for (size_t i = 0; i < wanted->count; i++) {
+        size_t first = 0;
+        const size_t count = im_cohorts_slopes(&cohorts, i, &first);
+        wanted->item[i].value -= cohorts.residual[i];
+        wanted->item[i].variance = variance_of(smooth, cohorts.row + first, first, count);
+    }
+    return IM_OK;
+}
