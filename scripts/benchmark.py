@@ -4,7 +4,7 @@
 Usage: scripts/benchmark.py [--other PROGRAM] [--cpu] [NAME ...]
 Names: simulate strip pair database series long. "pair" needs R with mgcv, and "database" the UN's
 WPP 2019 files in $INVMORT_SAMPLES/wpp. With --other, or $INVMORT_OTHER_PROGRAM, "simulate", "strip"
-and "database" are also set beside that build. --cpu counts processor time, not the time that passes.
+and "database" are also set beside that build. --cpu counts processor time, not elapsed time.
 """
 
 import argparse
@@ -60,7 +60,9 @@ Command = Sequence[object]
 
 PARSER = argparse.ArgumentParser(description=__doc__)
 PARSER.add_argument("names", nargs="*")
-PARSER.add_argument("--other", type=os.path.abspath, default=os.getenv("INVMORT_OTHER_PROGRAM"))
+PARSER.add_argument(
+    "--other", type=lambda path: Path(path).resolve(), default=os.getenv("INVMORT_OTHER_PROGRAM")
+)
 PARSER.add_argument("--cpu", action="store_true")
 OPTIONS = PARSER.parse_args()
 

@@ -2,7 +2,7 @@
 """The two-sex model in plain NumPy: the trapezium rule, and one dense product per step.
 
 It shares nothing with the C engine. The tests use it as an oracle, and the benchmark as a baseline.
-Usage: plain_numpy.py SCENARIO.ini OUT.npy [STEP]    (scenarios of arithmetic formulas, constant beta)
+Usage: plain_numpy.py SCENARIO.ini OUT.npy [STEP]    (arithmetic formulas, constant beta)
 """
 
 import configparser

@@ -98,7 +98,23 @@ def test_a_history_that_jumps_in_time_draws_a_warning(lab):
 
 @pytest.mark.parametrize(
     "term",
-    ["a - b", "b-a+1", "2*a - b", "a - b/2", "9 - a - b", "-a - b", "a - b^1.1", "a - b + a"],
+    [
+        "a - b",
+        "b-a+1",
+        "2*a - b",
+        "a - b/2",
+        "9 - a - b",
+        "-a - b",
+        "a - b^1.1",
+        "a - b + a",
+        "b + 3 - a",
+        "a + 2*-b",
+        "a - 2^-b",
+        "a - (b + a)",
+        "a + -b",
+        "(a > 20) - b",
+        "a + 3*(4 - b)",
+    ],
 )
 def test_only_a_true_difference_of_the_ages_is_sampled_by_diagonals(lab, term):
     found = lab.simulate(flat(f"1e-6 * window(a, 15, 50) * window(b, 20, 40) * exp(({term})/50)"))

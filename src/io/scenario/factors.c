@@ -28,39 +28,55 @@ static bool compile(const im_coefficient *whole, const char *text, im_formula **
     return !scenario->pool.failed;
 }
 
-static const char *skip_spaces(const char *at)
+/* Each of these, and the end of the text, ends a sum. */
+static const char AFTER_SUM[] = "),<>=!&|?:";
+
+/* The last character before a place that is not a space; the start is like a bracket. */
+static const char *character_before(const char *text, const char *at)
 {
-    return at + strspn(at, " \t\n");
+    while (at > text && isspace((unsigned char)at[-1])) {
+        at--;
+    }
+    return at > text ? at - 1 : "(";
 }
 
-/* The length of "x - y" or "y - x" at `at`, if they are whole terms of a sum there; else 0. */
-static size_t difference_length(const char *text, const char *at, char x, char y)
+/* 1 or -1 if the one letter at `at` is a whole term of a sum, with that sign; else 0. */
+static int sign_of_term(const char *text, const char *at)
 {
-    const char *before = at;
-    while (before > text && isspace((unsigned char)before[-1])) {
-        before--;
-    }
-    const char *minus = skip_spaces(at + 1);
-    if ((*at != x && *at != y) || *minus != '-' ||
-        (before > text && strchr("(,<>=&|?:", before[-1]) == NULL)) {
+    const char after = at[1 + strspn(at + 1, " \t\n")];
+    const char *before = character_before(text, at);
+    if (after != '+' && after != '-' && strchr(AFTER_SUM, after) == NULL) {
         return 0;
     }
-    const char *other = skip_spaces(minus + 1);
-    const bool ends_term =
-        *other == (*at == x ? y : x) && strchr("+-),<>=!&|?:", *skip_spaces(other + 1)) != NULL;
-    return ends_term ? (size_t)(other + 1 - at) : 0;
+    if (*before == '+' || *before == '-') {
+        const bool is_nested = strchr("+-*/^", *character_before(text, before)) != NULL;
+        return is_nested ? 0 : *before == '+' ? 1 : -1;
+    }
+    return strchr("(,<>=&|?:", *before) != NULL;
+}
+
+/* A later term of the same sum that is the given variable, with the given sign; or NULL. */
+static char *later_term(const char *text, char *at, char variable, int sign)
+{
+    for (int depth = 0; *at != '\0' && (depth > 0 || strchr(AFTER_SUM, *at) == NULL); at++) {
+        depth += (*at == '(') - (*at == ')');
+        if (depth == 0 && *at == variable && sign_of_term(text, at) == sign) {
+            return at;
+        }
+    }
+    return NULL;
 }
 
 /* Whether the variables occur only as their difference: with that blanked out, neither is left. */
 static bool is_of_difference(const im_coefficient *whole, const char *text, im_pool *pool)
 {
     char *rest = im_pool_text(pool, text);
-    for (size_t at = 0; rest != NULL && text[at] != '\0'; at++) {
-        const size_t length =
-            difference_length(text, text + at, whole->variables[0], whole->variables[2]);
-        if (length > 0) {
-            memset(rest + at, ' ', length);
-            rest[at] = '1';
+    const char names[] = {whole->variables[0], whole->variables[2]};
+    for (char *at = rest; at != NULL && *at != '\0'; at++) {
+        const int sign = *at == names[0] || *at == names[1] ? sign_of_term(rest, at) : 0;
+        char *other = sign != 0 ? later_term(rest, at, names[*at == names[0]], -sign) : NULL;
+        if (other != NULL) {
+            *at = *other = '1';
         }
     }
     im_formula *formula = NULL;
