@@ -6,6 +6,7 @@
 """
 
 import argparse
+import importlib
 import resource
 import subprocess
 import sys
@@ -18,9 +19,8 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests" / "cli"))
-
-import exact_companions  # noqa: E402
-from scenarios import contents, varied  # noqa: E402
+exact_companions = importlib.import_module("exact_companions")
+scenarios = importlib.import_module("scenarios")
 
 Arrays = dict[str, Any]
 
@@ -28,7 +28,11 @@ STEPS = {"parity": 0.25, "restoration": 0.025, "restoration-extinct": 0.025, "pa
 EXCESS = {"excess_pregnant": 0.6, "excess_recovering": "0.3 * (1 + s)"}
 FISHING = {"q_3": "1e-6*E*a/(1 + a) * (1 + sin(2*pi*t))"}
 # A label, a shipped scenario, and the keys that are changed.
-CASES: list[tuple[str, str, Arrays]] = [(name, name, {}) for name in STEPS] + [
+CASES: list[tuple[str, str, Arrays]] = [
+    ("parity", "parity", {}),
+    ("restoration", "restoration", {}),
+    ("restoration-extinct", "restoration-extinct", {}),
+    ("patches", "patches", {}),
     ("parity, T = 40", "parity", {"census": {"time": 40}}),
     ("restoration, T = 3", "restoration", {"census": {"time": 3}}),
     ("restoration, crowding (2e-6 n)^2", "restoration", {"mortality": {"crowding": "(2e-6*n)^2"}}),
@@ -62,7 +66,7 @@ class Bench:
 
     def invert(self, *options: object) -> Arrays:
         seconds = self.run("--census", self.census, "-o", "result.h5", *options)
-        return {**contents(self.folder / "result.h5"), "seconds": seconds}
+        return {**scenarios.contents(self.folder / "result.h5"), "seconds": seconds}
 
 
 def gathered(truth: Arrays, result: Arrays, path: str = "mu/{}") -> Any:
@@ -81,7 +85,7 @@ def worst(bench: Bench, truth: Arrays) -> str:
 def measure_exact(bench: Bench, refines: list[int]) -> None:
     print("| Census |", " | ".join(f"`--refine {refine}`" for refine in refines), "|")
     for label, name, keys in CASES:
-        scenario = varied(name, grid={"step": STEPS[name]}, **keys)
+        scenario = scenarios.varied(name, grid={"step": STEPS[name]}, **keys)
         cells = [worst(bench, bench.simulate(scenario, "--refine", r)) for r in refines]
         print(f"| {label} |", " | ".join(cells), "|", flush=True)
     for name, intervals in ("parity", (10, 40)), ("restoration", (1, 3)), ("patches", (2, 6)):
@@ -99,7 +103,7 @@ def measure_bands(bench: Bench, seeds: int) -> None:
             held, errors, failed = [], [], 0
             for seed in range(1, seeds + 1):
                 options = ("--step", step, "--noise", noise, "--seed", seed)
-                truth, result = bench.simulate(varied(name), *options), bench.invert()
+                truth, result = bench.simulate(scenarios.varied(name), *options), bench.invert()
                 lower, upper = (gathered(truth, result, f"mu/{{}}_{e}") for e in ("lower", "upper"))
                 held.append((lower <= 1) & (upper >= 1))
                 errors.append(gathered(truth, result) - 1)
