@@ -1,7 +1,5 @@
 #include "model/between.h"
 
-#include "numerics/lagrange.h"
-
 #include <math.h>
 
 /* The divided difference of some values one step apart. */
@@ -54,42 +52,4 @@ double im_cumulative_at(const double *cumulative, size_t ages, double place)
     }
     /* Towards a pole, survival falls in a straight line. */
     return finite < ages && beyond < 1.0 ? cumulative[finite - 1] - log1p(-beyond) : INFINITY;
-}
-
-/* The gap is from `first` to just below `end`. */
-static void bridge(const double *census, size_t ages, size_t interval, size_t first, size_t end,
-                   double *cumulative)
-{
-    const size_t beside[] = {first - 2, first - 1, end, end + 1}; /* below 0 it wraps round */
-    double places[4];
-    double values[4];
-    size_t count = 0;
-    for (size_t i = 0; i < 4; i++) {
-        if (beside[i] < ages && census[beside[i]] > 0.0 && isfinite(cumulative[beside[i]])) {
-            places[count] = (double)beside[i];
-            values[count++] = cumulative[beside[i]];
-        }
-    }
-    for (size_t age = first; count >= 2 && age < end && isfinite(cumulative[age]); age++) {
-        double shift = -cumulative[age];
-        for (size_t i = 0; i < count; i++) {
-            shift += im_lagrange_weight(places, count, i, (double)age) * values[i];
-        }
-        for (size_t older = age; older < ages; older += interval) {
-            cumulative[older] += shift;
-        }
-    }
-}
-
-void im_bridge_empty_cohorts(const double *census, size_t ages, size_t interval, double *cumulative)
-{
-    size_t first = 0; /* the age above the last cohort that has people; 0 until there is one */
-    for (size_t age = 0; age < ages; age++) {
-        if (census[age] > 0.0) {
-            if (first > 0 && first < age && age - first < interval) {
-                bridge(census, ages, interval, first, age, cumulative);
-            }
-            first = age + 1;
-        }
-    }
 }

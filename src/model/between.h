@@ -19,9 +19,4 @@ im_interpolated im_interpolate_evenly(const double *values, size_t count, double
 /* L of model/transport.h. Beyond the last age it is infinite. */
 double im_cumulative_at(const double *cumulative, size_t ages, double place);
 
-/* A cohort that a census finds empty says nothing of L at its age, nor at the ages that are whole
- * intervals above. Sets L there from the cubic through the nodes on either side of the gap. */
-void im_bridge_empty_cohorts(const double *census, size_t ages, size_t interval,
-                             double *cumulative);
-
 #endif

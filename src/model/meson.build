@@ -1,5 +1,6 @@
 sources += files(
   'between.c',
+  'bridge.c',
   'coarsen.c',
   'death_rates.c',
   'enumerate.c',

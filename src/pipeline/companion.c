@@ -16,10 +16,12 @@ static const double LARGE_CORRECTION = 0.02;
 
 typedef struct {
     im_densities problem;
-    double *iterate[IM_SEXES]; /* the last that was run; the solution, once `is_final` */
-    bool is_final;
     im_step_correction step; /* without arrays until it is known */
-    im_laws_outcome outcome; /* of the last run */
+    /* The last run, which the solver's checks ask for several times. */
+    bool has_run;
+    double *iterate[IM_SEXES];
+    im_densities series;
+    im_laws_outcome outcome;
 } corrected_model;
 
 static size_t birth_count(const im_densities *series)
@@ -46,32 +48,52 @@ static im_densities with_own_series(const im_densities *census, im_pool *pool)
     return copy;
 }
 
+static void copy_series(const im_densities *from, const im_densities *to)
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        if (from->births[sex] != NULL) {
+            memcpy(to->births[sex], from->births[sex], birth_count(from) * sizeof(double));
+            memcpy(to->excess[sex], from->excess[sex], loss_count(from) * sizeof(double));
+        }
+    }
+}
+
+static im_status run_once(corrected_model *model, double *const cumulative[IM_SEXES],
+                          const im_densities *series, im_error *error)
+{
+    const size_t bytes = loss_count(series) * sizeof(double);
+    if (model->has_run && memcmp(model->iterate[IM_MALE], cumulative[IM_MALE], bytes) == 0 &&
+        memcmp(model->iterate[IM_FEMALE], cumulative[IM_FEMALE], bytes) == 0) {
+        copy_series(&model->series, series);
+        return IM_OK;
+    }
+    const im_status status = im_run_laws(cumulative, 1, series, &model->outcome, error);
+    if (status == IM_OK) {
+        model->has_run = true;
+        memcpy(model->iterate[IM_MALE], cumulative[IM_MALE], bytes);
+        memcpy(model->iterate[IM_FEMALE], cumulative[IM_FEMALE], bytes);
+        copy_series(series, &model->series);
+    }
+    return status;
+}
+
 /* The solver asks for a finer run at its solution, to learn the error due to the step. It is given
  * what remains of that error. */
 static im_status run_corrected(void *data, double *const cumulative[IM_SEXES], size_t refine,
                                const im_densities *series, im_error *error)
 {
     corrected_model *model = data;
-    const im_status status = im_run_laws(cumulative, 1, series, &model->outcome, error);
-    if (status != IM_OK || series->interval != model->problem.interval) {
-        return status;
-    }
-    if (model->step.correction != NULL) {
+    const im_status status = run_once(model, cumulative, series, error);
+    if (status == IM_OK && model->step.correction != NULL) {
         im_apply_step_correction(model->step.correction, series);
         if (refine > 1) {
             im_apply_step_correction(model->step.remainder, series);
         }
     }
-    if (!model->is_final) {
-        for (int sex = 0; sex < IM_SEXES; sex++) {
-            memcpy(model->iterate[sex], cumulative[sex], loss_count(series) * sizeof(double));
-        }
-        model->is_final = refine > 1;
-    }
-    return IM_OK;
+    return status;
 }
 
-/* Leaves the solution in the model's iterate. */
+/* The solver's last run is at its solution, or a hair from it. */
 static im_status solve_roughly(corrected_model *model, const double *start,
                                const im_options *options, im_error *error)
 {
@@ -79,7 +101,6 @@ static im_status solve_roughly(corrected_model *model, const double *start,
     im_options rough = *options;
     rough.inversion.tolerance = fmax(ROUGH_TOLERANCE, options->inversion.tolerance);
     rough.inversion.smoothing.choice = IM_SMOOTHING_NONE;
-    model->is_final = false;
     im_result *unused = im_result_create(NULL);
     const im_status status =
         unused != NULL ? im_strip_densities(&model->problem, &forward, start, &rough, unused, error)
@@ -132,7 +153,8 @@ static im_status invert_by_laws(const im_densities *census, const double *start,
                                 const im_options *options, im_result *result, im_error *error)
 {
     im_pool pool = {0};
-    corrected_model model = {.problem = with_own_series(census, &pool)};
+    corrected_model model = {.problem = with_own_series(census, &pool),
+                             .series = with_own_series(census, &pool)};
     for (int sex = 0; sex < IM_SEXES; sex++) {
         model.iterate[sex] = im_pool_doubles(&pool, loss_count(census));
     }

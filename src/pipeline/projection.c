@@ -5,6 +5,7 @@
 
 #include "io/scenario/laws.h"
 #include "model/between.h"
+#include "model/bridge.h"
 #include "model/project.h"
 #include "pipeline/models.h"
 

@@ -95,12 +95,26 @@ typedef struct {
 } runs;
 
 /* A real population has no step. A simulated one obeys the model at the step of its own run, so the
- * extrapolation goes only as far as that. `ratio` is that step over the finest one here. */
-static void extrapolate(const runs *from, double ratio, im_step_correction *found)
+ * refinement and the extrapolation go only as far as that. This is that step, in the census's. */
+static double last_step(const im_densities *series)
 {
-    const double weight = (1.0 - ratio * ratio) / 3.0;
+    return series->laws->step / series->grid.step;
+}
+
+/* The same again if there is no finer one to take. */
+static size_t next_refinement(const im_densities *series, size_t refine)
+{
+    const double most = last_step(series) > 0.0 ? ceil(1.0 / last_step(series) - 1e-6) : INFINITY;
+    return (size_t)fmin(fmin(most, MOST_REFINEMENT), 2.0 * (double)refine);
+}
+
+static void extrapolate(const runs *from, size_t refine, double step, im_step_correction *found)
+{
+    const double finer = pow((double)refine, -2.0);
+    const double weight = (finer - step * step) / (pow((double)found->refine, -2.0) - finer);
     const double share =
-        found->refine > 2 ? LATER_SHARE : fmax(INTERPOLATED_SHARE, 3.0 * weight * FIRST_SHARE);
+        refine > 2 ? LATER_SHARE : fmax(INTERPOLATED_SHARE, 3.0 * fabs(weight) * FIRST_SHARE);
+    found->refine = refine;
     for (size_t i = 0; i < from->size; i++) {
         const double limit = from->finer[i] + weight * (from->finer[i] - from->coarser[i]);
         const double correction = isfinite(limit - from->own[i]) ? limit - from->own[i] : 0.0;
@@ -123,22 +137,22 @@ im_status im_find_step_correction(double *const cumulative[IM_SEXES], const im_d
         take_projection(series, last.own);
         take_projection(series, last.finer);
     }
-    for (bool goes_on = true; goes_on && status == IM_OK;) {
+    for (size_t refine = 2; refine > best.refine && status == IM_OK;) {
         const double earlier_updates = outcome.updates;
-        status = im_run_laws(cumulative, 2 * best.refine, series, &outcome, error);
+        status = im_run_laws(cumulative, refine, series, &outcome, error);
         if (status != IM_OK) {
             break;
         }
-        best.refine *= 2;
         last = (runs){size, last.own, last.finer, last.coarser};
         take_projection(series, last.finer);
-        const double ratio = series->laws->step * (double)best.refine / series->grid.step;
-        extrapolate(&last, ratio, &best);
+        extrapolate(&last, refine, last_step(series), &best);
         *found = best;
-        const double next = outcome.updates * outcome.updates / earlier_updates;
-        goes_on = ratio < 1.0 - 1e-6 && best.refine < MOST_REFINEMENT && next <= MOST_UPDATES &&
-                  ((best.refine == 2 && next <= FEW_UPDATES) ||
-                   !is_enough(cumulative, series, best.remainder, last.coarser));
+        const double doubled = outcome.updates * outcome.updates / earlier_updates;
+        if ((refine == 2 && doubled <= FEW_UPDATES) ||
+            (doubled <= MOST_UPDATES &&
+             !is_enough(cumulative, series, best.remainder, last.coarser))) {
+            refine = next_refinement(series, refine);
+        }
     }
     return best.refine > 1 && status != IM_NO_MEMORY ? IM_OK : status;
 }
