@@ -6,13 +6,14 @@
 #include "pipeline/projection.h"
 #include "pipeline/step_correction.h"
 
-#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <string.h>
 
 static const double ROUGH_TOLERANCE = 1e-4;
-/* A correction that changes some cohort by more than this was found at a poor solution. */
+/* A large correction was found at a poor solution, so it is found again until it settles. */
 static const double LARGE_CORRECTION = 0.02;
+static const double SETTLED_CORRECTION = 1e-3;
+enum { MOST_ROUNDS = 5, MOST_ROUGH_SWEEPS = 15 };
 
 typedef struct {
     im_densities problem;
@@ -100,6 +101,7 @@ static im_status solve_roughly(corrected_model *model, const double *start,
     const im_forward_model forward = {.model = model, .run = run_corrected};
     im_options rough = *options;
     rough.inversion.tolerance = fmax(ROUGH_TOLERANCE, options->inversion.tolerance);
+    rough.inversion.max_sweeps = MOST_ROUGH_SWEEPS;
     rough.inversion.smoothing.choice = IM_SMOOTHING_NONE;
     im_result *unused = im_result_create(NULL);
     const im_status status =
@@ -109,11 +111,15 @@ static im_status solve_roughly(corrected_model *model, const double *start,
     return status;
 }
 
-static bool is_large(const corrected_model *model)
+static double change_of_correction(const corrected_model *model, const double *earlier)
 {
     const size_t size = im_census_lines(&model->problem) * model->problem.grid.ages;
-    const double *correction = model->step.correction;
-    return fabs(correction[cblas_idamax((int)size, correction, 1)]) > LARGE_CORRECTION;
+    double change = 0.0;
+    for (size_t i = 0; i < size; i++) {
+        change =
+            fmax(change, fabs(model->step.correction[i] - (earlier != NULL ? earlier[i] : 0.0)));
+    }
+    return change;
 }
 
 static im_status correct_step(corrected_model *model, const double *start,
@@ -129,13 +135,18 @@ static im_status correct_step(corrected_model *model, const double *start,
     }
     im_error cause;
     im_status found = IM_OK;
-    for (int round = 0; round == 0 || (round == 1 && found == IM_OK && is_large(model)); round++) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
         const im_status status = solve_roughly(model, start, options, error);
         if (status != IM_OK) {
             return status;
         }
+        const double *earlier = model->step.correction;
         found =
             im_find_step_correction(model->iterate, &model->problem, pool, &model->step, &cause);
+        if (found != IM_OK || change_of_correction(model, earlier) <=
+                                  (round == 0 ? LARGE_CORRECTION : SETTLED_CORRECTION)) {
+            break;
+        }
     }
     if (model->step.correction != NULL) {
         im_record_number(&result->record, step / (double)model->step.refine, "years",
