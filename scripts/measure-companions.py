@@ -41,6 +41,17 @@ CASES: list[tuple[str, str, Arrays]] = [
     ("patches, crowding 2e-6 P", "patches", {"mortality": {"crowding": "2e-6 * P"}}),
     ("patches, seasonal fishing", "patches", {"fishing": FISHING}),
 ]
+# A shipped scenario, and the options of its noisy censuses.
+NOISY = [
+    ("parity", "--step 0.5"),
+    ("parity", "--step 1 --time 40"),
+    ("restoration", "--step 0.05"),
+    ("restoration", "--step 0.05 --refine 2"),
+    ("restoration", "--step 0.05 --time 3"),
+    ("restoration-extinct", "--step 0.05"),
+    ("patches", "--step 0.125"),
+    ("patches", "--step 0.25 --time 8"),
+]
 
 
 class Bench:
@@ -97,12 +108,12 @@ def measure_exact(bench: Bench, refines: list[int]) -> None:
 def measure_bands(bench: Bench, seeds: int) -> None:
     noises = (1e-4, 1e-3, 1e-2)
     print("| Census |", " | ".join(f"Noise {noise:g}" for noise in noises), "|")
-    for name, step in ("parity", 0.5), ("restoration", 0.05), ("patches", 0.125):
+    for name, setting in NOISY:
         cells = []
         for noise in noises:
             held, errors, failed = [], [], 0
             for seed in range(1, seeds + 1):
-                options = ("--step", step, "--noise", noise, "--seed", seed)
+                options = (*setting.split(), "--noise", noise, "--seed", seed)
                 truth, result = bench.simulate(scenarios.varied(name), *options), bench.invert()
                 lower, upper = (gathered(truth, result, f"mu/{{}}_{e}") for e in ("lower", "upper"))
                 held.append((lower <= 1) & (upper >= 1))
@@ -110,7 +121,7 @@ def measure_bands(bench: Bench, seeds: int) -> None:
                 failed += not result["@converged"]
             rms = np.sqrt(np.nanmean(np.square(errors)))
             cells.append(f"{np.mean(held):.0%} ({rms:.2%})" + (f", {failed} exit 3" * (failed > 0)))
-        print(f"| {name}, step {step} |", " | ".join(cells), "|", flush=True)
+        print(f"| {name} `{setting}` |", " | ".join(cells), "|", flush=True)
 
 
 def main() -> None:
@@ -118,7 +129,7 @@ def main() -> None:
     parser.add_argument("what", choices=["exact", "bands"])
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "invert-mortality")
     parser.add_argument("--refine", type=int, nargs="*", default=[1, 2])
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--seeds", type=int, default=12)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(arguments.program.resolve(), Path(folder))

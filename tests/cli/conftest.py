@@ -13,19 +13,6 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("INVMORT_PROGRAM", ROOT / "build" / "invert-mortality")).resolve()
 
 
-# These two expect the births and the losses to be given, which now takes --given-series.
-OUTDATED = {
-    "test_ignored_emigration_is_taken_for_death",
-    "test_states_that_die_at_different_rates_give_their_weighted_mean",
-}
-
-
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.name in OUTDATED:
-            item.add_marker(pytest.mark.xfail(reason="written for given series"))
-
-
 def run_in(folder, *arguments, status=0, **options):
     """Runs the command, and requires an exit status unless that is None."""
     done = subprocess.run(
