@@ -85,6 +85,29 @@ static double *refine_cumulative(const double *cumulative, size_t ages, size_t f
     return fine;
 }
 
+/* Near a pole, polynomials follow neither L nor the history, and their errors would not match. So
+ * over its last steps before an age limit, the history is what survival makes of a straight line.
+ */
+static void end_with_survival(im_regridded *fine, int sex, size_t rows, size_t factor, double limit)
+{
+    enum { LAST_STEPS = 4 };
+    const im_grid grid = fine->problem.grid;
+    const double *cumulative = fine->cumulative[sex];
+    const size_t living = im_living_ages(grid, limit);
+    const size_t last = (living - 1) / factor * factor;
+    for (size_t row = 0; living < grid.ages && last >= LAST_STEPS * factor && row < rows; row++) {
+        double *history = fine->problem.history[sex] + row * grid.ages;
+        for (size_t age = last - LAST_STEPS * factor; age < living; age++) {
+            const size_t below = age < last ? age / factor * factor : last - factor;
+            const double share = (double)(age - below) / (double)factor;
+            const double value =
+                (1.0 - share) * history[below] * exp(cumulative[below] - cumulative[age]) +
+                share * history[below + factor] * exp(cumulative[below + factor] - cumulative[age]);
+            history[age] = age % factor != 0 && isfinite(value) ? fmax(0.0, value) : history[age];
+        }
+    }
+}
+
 im_regridded im_on_finer_steps(const im_densities *problem, double *const cumulative[IM_SEXES],
                                size_t factor, im_pool *pool)
 {
@@ -116,6 +139,9 @@ im_regridded im_on_finer_steps(const im_densities *problem, double *const cumula
         fine.cumulative[sex] =
             refine_cumulative(cumulative[sex], grid.ages, factor,
                               im_living_ages(fine.problem.grid, coarse->age_limit[sex]), pool);
+        if (!pool->failed) {
+            end_with_survival(&fine, sex, model.gestation + 1, factor, coarse->age_limit[sex]);
+        }
     }
     fine.problem.model = im_pool_copy(pool, &model, 1, sizeof model);
     return fine;
