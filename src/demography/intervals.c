@@ -20,11 +20,11 @@ static double deviation_of(const double *slope, const double *covariance, size_t
     return sqrt(variance < 0.0 ? 0.0 : variance);
 }
 
-/* The interval about value + shift, stretched if need be to hold the value. */
-static void set_interval(double value, double shift, double deviation, double *lower, double *upper)
+static void set_interval(double value, const double *slope, const im_table_slopes *slopes,
+                         double *lower, double *upper)
 {
-    const double centre = value + shift;
-    const double margin = IM_NORMAL_95 * deviation;
+    const double centre = value + slope[slopes->size];
+    const double margin = IM_NORMAL_95 * deviation_of(slope, slopes->covariance, slopes->size);
     const double factor = centre > 0.0 ? exp(margin / centre) : INFINITY;
     const double above =
         factor > WIDEST_FACTOR ? fmax(WIDEST_FACTOR * centre, centre + margin) : centre * factor;
@@ -32,36 +32,40 @@ static void set_interval(double value, double shift, double deviation, double *l
     *upper = above < value ? value : above;
 }
 
-/* Deaths are at mid-year on average, so a rise in a year's hazard costs those who would have
- * survived it half a year and all that follows:  de(x) = p de(x + 1) - p (1/2 + e(x + 1)) dm. */
-im_status im_life_table_add_intervals(im_life_table *table, const double *shifts,
-                                      const double *slopes, const double *covariance, size_t size,
+/* A rise in a year's hazard costs time in that year, and all that follows it:
+ *
+ *     de(x) = p de(x + 1) - p e(x + 1) d rise - d lost.
+ *
+ * The rate is the share who die over the time lived. In the open group, it is 1 / e. */
+im_status im_life_table_add_intervals(im_life_table *table, const im_table_slopes *slopes,
                                       im_pool *pool, im_error *error)
 {
+    const size_t columns = slopes->size + 1;
     double **column = table->column;
-    double *ex_slope = im_pool_doubles(pool, size);
+    double *of_mx = im_pool_doubles(pool, columns);
+    double *of_ex = im_pool_doubles(pool, columns);
     for (im_column c = IM_MX_LOWER; c <= IM_EX_UPPER; c++) {
         column[c] = im_pool_filled(pool, table->rows, NAN);
     }
     if (pool->failed) {
         return im_fail_memory(error);
     }
-    double ex_shift = 0.0;
     const double *ex = column[IM_EX];
+    const double *mx = column[IM_MX];
     for (size_t row = table->rows; row-- > 0 && !isnan(ex[row]);) {
-        const double *mx_slope = slopes + row * size;
-        const double survival = 1.0 - column[IM_QX][row];
-        const double cost =
-            row + 1 < table->rows ? survival * (0.5 + ex[row + 1]) : ex[row] * ex[row];
-        for (size_t k = 0; k < size; k++) {
-            ex_slope[k] = survival * ex_slope[k] - cost * mx_slope[k];
+        const bool is_open = row + 1 == table->rows;
+        const double survival = is_open ? 0.0 : 1.0 - column[IM_QX][row];
+        const double later = is_open ? 0.0 : survival * ex[row + 1];
+        const double usual_loss = is_open ? ex[row] * ex[row] : survival / 2.0;
+        for (size_t k = 0, at = row * columns; k < columns; k++, at++) {
+            const double rise = slopes->rise[at];
+            const double lost = slopes->lost != NULL ? slopes->lost[at] : usual_loss * rise;
+            of_ex[k] = survival * of_ex[k] - later * rise - lost;
+            of_mx[k] = slopes->lost != NULL ? (survival * rise + mx[row] * lost) / (ex[row] - later)
+                                            : rise;
         }
-        const double mx_shift = shifts != NULL ? shifts[row] : 0.0;
-        ex_shift = survival * ex_shift - cost * mx_shift;
-        set_interval(column[IM_MX][row], mx_shift, deviation_of(mx_slope, covariance, size),
-                     &column[IM_MX_LOWER][row], &column[IM_MX_UPPER][row]);
-        set_interval(ex[row], ex_shift, deviation_of(ex_slope, covariance, size),
-                     &column[IM_EX_LOWER][row], &column[IM_EX_UPPER][row]);
+        set_interval(mx[row], of_mx, slopes, &column[IM_MX_LOWER][row], &column[IM_MX_UPPER][row]);
+        set_interval(ex[row], of_ex, slopes, &column[IM_EX_LOWER][row], &column[IM_EX_UPPER][row]);
     }
     return IM_OK;
 }

@@ -126,13 +126,25 @@ bool im_next_discontinuity(const im_samples *samples, size_t from, im_discontinu
     return best > 1.0;
 }
 
+bool im_starts_with_discontinuity(const im_samples *samples, im_discontinuity *found)
+{
+    enum { NODE = 2, ORDER = 4 };
+    double noise = 0.0;
+    double deviation = 0.0;
+    const double across = fabs(difference(samples, 0, ORDER, &noise));
+    const double beside = fabs(difference(samples, NODE, ORDER, &deviation)) +
+                          fabs(difference(samples, NODE + 1, ORDER, &deviation));
+    *found = (im_discontinuity){NODE, NODE, across, 0.0, ORDER, beside + noise, true};
+    return across > SHARP * beside && across > SIGNIFICANT * noise;
+}
+
 bool im_discontinuity_recurs(const im_samples *samples, im_discontinuity found, ptrdiff_t shift)
 {
     const ptrdiff_t node = (ptrdiff_t)found.node;
     double size = 0.0;
     double size_there = 0.0;
     double change = 0.0;
-    for (ptrdiff_t first = node - found.order; first < node; first++) {
+    for (ptrdiff_t first = node > found.order ? node - found.order : 0; first < node; first++) {
         double deviation = 0.0;
         const double here = difference(samples, first, found.order, &deviation);
         const double there = difference(samples, first + shift, found.order, &deviation);

@@ -25,6 +25,10 @@ typedef struct {
  * differences on both sides of it; so two within three nodes hide each other. */
 bool im_next_discontinuity(const im_samples *samples, size_t from, im_discontinuity *found);
 
+/* One in the first two cells has too few nodes before it to be found so, or to be placed. If it is
+ * sharp, it is put at the end of those cells. */
+bool im_starts_with_discontinuity(const im_samples *samples, im_discontinuity *found);
+
 /* Whether nearly the same differences stand `shift` nodes away. One that is not sharp may be one of
  * a cluster of errors; looking ahead, it counts as recurring unless the curve is smooth there. */
 bool im_discontinuity_recurs(const im_samples *samples, im_discontinuity found, ptrdiff_t shift);

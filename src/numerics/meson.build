@@ -11,6 +11,7 @@ sources += files(
   'low_rank.c',
   'mixture.c',
   'penalised.c',
+  'penalty.c',
   'quadrature.c',
   'root.c',
   'state_space.c',

@@ -18,14 +18,6 @@ static const double NEGLIGIBLE = 1e-4;
  * still in those directions and does not move the minimum. */
 static const double DAMPING = 1e-14;
 
-static void reach_back(const im_penalty *penalty, size_t *first)
-{
-    for (const im_penalty_row *row = penalty->row; row < penalty->row + penalty->rows; row++) {
-        size_t *of_last = &first[row->first + row->count - 1];
-        *of_last = row->first < *of_last ? row->first : *of_last;
-    }
-}
-
 static void linearise(im_penalised_solver *solver)
 {
     const im_penalised_problem *problem = solver->problem;
@@ -47,8 +39,8 @@ im_status im_penalised_init(im_penalised_solver *solver, const im_penalised_prob
     for (size_t i = 0; i < size; i++) {
         of_prior[i] = i;
     }
-    reach_back(&problem->rough, of_prior);
-    reach_back(&problem->fixed, of_prior);
+    im_penalty_reach(&problem->rough, of_prior);
+    im_penalty_reach(&problem->fixed, of_prior);
     for (size_t i = 0; i < size; i++) {
         of_all[i] = problem->first[i] < of_prior[i] ? problem->first[i] : of_prior[i];
     }
@@ -71,36 +63,6 @@ im_status im_penalised_init(im_penalised_solver *solver, const im_penalised_prob
     return IM_OK;
 }
 
-static double row_at(const im_penalty_row *row, const double *coefficients)
-{
-    double sum = -row->mean;
-    for (size_t k = 0; k < row->count; k++) {
-        sum += row->value[k] * coefficients[row->first + k];
-    }
-    return sum;
-}
-
-double im_penalty_at(const im_penalty *penalty, const double *coefficients, double factor,
-                     double *product)
-{
-    double sum = 0.0;
-    for (const im_penalty_row *row = penalty->row; row < penalty->row + penalty->rows; row++) {
-        const double value = row_at(row, coefficients);
-        for (size_t k = 0; product != NULL && k < row->count; k++) {
-            product[row->first + k] += factor * row->stiffness * row->value[k] * value;
-        }
-        sum += row->stiffness * value * value;
-    }
-    return sum;
-}
-
-static void add_penalty(const im_penalty *penalty, double weight, const im_envelope *matrix)
-{
-    for (const im_penalty_row *row = penalty->row; row < penalty->row + penalty->rows; row++) {
-        im_envelope_add_square(matrix, weight * row->stiffness, row->value, row->first, row->count);
-    }
-}
-
 /* With no more rows than coefficients, the rows are independent under the prior. P then need not be
  * factorised, which differences of a high order would not bear. */
 static bool rows_are_independent(const im_penalised_problem *problem)
@@ -108,22 +70,13 @@ static bool rows_are_independent(const im_penalised_problem *problem)
     return problem->rough.rows + problem->fixed.rows == problem->coefficients;
 }
 
-static double log_stiffness(const im_penalty *penalty, double weight)
-{
-    double sum = 0.0;
-    for (size_t i = 0; i < penalty->rows; i++) {
-        sum += log(weight * penalty->row[i].stiffness);
-    }
-    return sum;
-}
-
 /* Returns the log determinant of H P^-1, or NaN. */
 static double factorise(const im_penalised_solver *solver, double weight)
 {
     const im_envelope *prior = &solver->prior_factor;
     im_envelope_clear(prior);
-    add_penalty(&solver->problem->rough, weight, prior);
-    add_penalty(&solver->problem->fixed, solver->noise * solver->noise, prior);
+    im_penalty_add(&solver->problem->rough, weight, prior);
+    im_penalty_add(&solver->problem->fixed, solver->noise * solver->noise, prior);
     im_envelope_copy(&solver->factor, &solver->normal);
     for (size_t i = 0; i < prior->size; i++) {
         for (size_t j = prior->first[i]; j <= i; j++) {
@@ -134,8 +87,8 @@ static double factorise(const im_penalised_solver *solver, double weight)
     }
     const double of_all = im_envelope_factor(&solver->factor);
     if (rows_are_independent(solver->problem)) {
-        return of_all - log_stiffness(&solver->problem->rough, weight) -
-               log_stiffness(&solver->problem->fixed, solver->noise * solver->noise);
+        return of_all - im_penalty_log_stiffness(&solver->problem->rough, weight) -
+               im_penalty_log_stiffness(&solver->problem->fixed, solver->noise * solver->noise);
     }
     const double of_prior = im_envelope_factor(prior);
     im_envelope_invert(prior, &solver->prior_inverse);
@@ -270,7 +223,7 @@ void im_penalised_row(const im_penalised_solver *solver, double weight, size_t r
                       double *freedom)
 {
     const im_penalty_row *at = &solver->problem->rough.row[row];
-    const double value = row_at(at, solver->solution);
+    const double value = im_penalty_row_at(at, solver->solution);
     const double scale = weight * at->stiffness;
     const double before =
         rows_are_independent(solver->problem)

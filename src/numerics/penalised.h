@@ -8,27 +8,12 @@
 #ifndef IM_NUMERICS_PENALISED_H
 #define IM_NUMERICS_PENALISED_H
 
-#include "numerics/envelope.h"
-
-enum { IM_WIDEST_PENALTY = 17 };
-
-/* A row of D or F: a combination of neighbouring coefficients, and the factor of its square. */
-typedef struct {
-    size_t first, count;
-    double value[IM_WIDEST_PENALTY];
-    double stiffness;
-    double mean; /* which is taken off the combination; 0 in D */
-} im_penalty_row;
-
-typedef struct {
-    size_t rows;
-    im_penalty_row *row;
-} im_penalty;
+#include "numerics/penalty.h"
 
 typedef struct {
     size_t observations, coefficients;
     const size_t *first;     /* by coefficient: the first that shares an observation with it */
-    im_penalty rough, fixed; /* D and F */
+    im_penalty rough, fixed; /* D, whose means are 0, and F */
     /* Returns |r|^2, and adds J'J to `normal` and J'r to `gradient`, where J is the Jacobian of the
      * fitted values, so that of -r. */
     double (*evaluate)(void *context, const double *coefficients, const im_envelope *normal,
@@ -73,10 +58,6 @@ double im_penalised_advance(im_penalised_solver *solver, double weight);
 
 /* Both in turn, until the coefficients settle. */
 bool im_penalised_solve(im_penalised_solver *solver, double weight, im_penalised_fit *fit);
-
-/* Returns a penalty's value. Unless `product` is NULL, adds `factor` times half its gradient. */
-double im_penalty_at(const im_penalty *penalty, const double *coefficients, double factor,
-                     double *product);
 
 /* Of a row of D in the last solution foreseen: its square times its stiffness, and the degrees of
  * freedom that the data spend on it. */

@@ -112,6 +112,21 @@ def test_breaks_are_found_and_cost_no_accuracy(invert, name, time, smoothing):
     assert fine["error"].max() < max(coarse["error"].max() / 4**3, 1e-7)
 
 
+@BOTH_WAYS
+@pytest.mark.parametrize("step", [1 / 4, 1 / 16])
+def test_a_step_in_the_first_cells_spoils_no_later_age(invert, smoothing, step):
+    hazard = Hazard(steps={28 / 365: -0.05}, infant=0)
+    result = invert(hazard, step, 5, "--smoothing", smoothing)
+    assert result["error"][2:].max() < 1e-4 and "negative" not in result["said"]
+
+
+def test_the_interval_of_e0_holds_when_most_die_in_their_first_year(lab, root):
+    varied = "--vary", "noise=1e-3", "--replicates", 20, "--step", 1 / 80, "--refine", 1
+    study = lab.command("s.h5", "study", root / "data/scenarios/fast-breeding.ini", *varied)
+    for sex in ("male", "female"):
+        assert 0.75 < study[f"{sex}/e0/width"][0] / (2 * 1.96 * study[f"{sex}/e0/sd"][0]) < 1.5
+
+
 def test_a_step_is_found_under_noise(invert):
     result = invert(Hazard(steps={65: 0.008}), 0.125, 5, noise=1e-4)
     np.testing.assert_allclose(result["diagnostics/male/breaks"], [65], atol=0.13)

@@ -121,9 +121,12 @@ Test(life_table, intervals_match_a_perturbation_of_the_rates)
     /* One parameter scales all rates, with a standard deviation of 1%. */
     im_life_table given = gompertz_rates(false);
     im_life_table table = completed(given);
-    cr_assert_eq(im_life_table_add_intervals(&table, NULL, given.column[IM_MX], &(double){1e-4}, 1,
-                                             &pool, NULL),
-                 IM_OK);
+    const im_table_slopes slopes = {1, &(double){1e-4}, im_pool_doubles(&pool, 2 * given.rows),
+                                    NULL};
+    for (size_t i = 0; i < given.rows; i++) {
+        slopes.rise[2 * i] = given.column[IM_MX][i];
+    }
+    cr_assert_eq(im_life_table_add_intervals(&table, &slopes, &pool, NULL), IM_OK);
     for (size_t i = 0; i < given.rows; i++) {
         given.column[IM_MX][i] *= exp(0.0196);
     }

@@ -85,7 +85,7 @@ void im_smooth_hazard_at(const im_smooth_hazard *smooth, double age, double *val
     const size_t piece = im_hazard_spline_piece(&smooth->spline, age);
     widen(smooth, piece, age, lower, upper);
     for (size_t i = piece > 0 ? piece - 1 : 0; i <= piece && i < smooth->breaks.count; i++) {
-        if (im_break_in_doubt(smooth->breaks.item[i], age, smooth->spline.rounding)) {
+        if (im_hazard_break_in_doubt(smooth->breaks.item[i], age, smooth->spline.rounding)) {
             widen(smooth, i < piece ? i : i + 1, age, lower, upper);
         }
     }

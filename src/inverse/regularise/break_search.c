@@ -19,12 +19,12 @@ static const double OLDEST_SOUGHT = 0.97;
 /* Residuals below this are rounding, which is not independent from age to age. */
 static const double ROUNDING = 1e-12;
 static const double TRIALS_PER_SEGMENT = 3.0;
-enum { STEPS_PER_TRIAL = 8 };
+enum { STEPS_PER_TRIAL = 8, FEWEST_COHORTS = 50 };
 
 /* A break that may lie anywhere in the cell before a node. */
-static im_break at_node(double age)
+static im_hazard_break at_node(double age)
 {
-    return (im_break){age, age, age, 0.5};
+    return (im_hazard_break){age, age, age, 0.5};
 }
 
 /* For the change z in the increments that raising the hazard from some age on would make:
@@ -101,8 +101,8 @@ static double scan(const im_spline_fit *fit, double *work, double *stride)
             continue;
         }
         const double gain = test_step(fit, i, older, &above, work);
-        im_breaks breaks = fit->breaks;
-        if (gain > best && im_breaks_add(&breaks, increments, at_node(age))) {
+        im_hazard_breaks breaks = fit->breaks;
+        if (gain > best && im_hazard_breaks_add(&breaks, increments, at_node(age))) {
             best = gain;
             best_age = age;
             *stride = tested - age;
@@ -138,9 +138,9 @@ static double settle(im_spline_fit *fit)
 static im_status try_age(search *state, double age, double *objective, im_error *error)
 {
     const im_spline_fit *without = state->without;
-    im_breaks breaks = without->breaks;
+    im_hazard_breaks breaks = without->breaks;
     *objective = INFINITY;
-    if (!im_breaks_add(&breaks, without->data->increments, at_node(age))) {
+    if (!im_hazard_breaks_add(&breaks, without->data->increments, at_node(age))) {
         return IM_OK;
     }
     im_spline_fit *trial = NULL;
@@ -192,9 +192,10 @@ im_status im_fit_another_break(const im_spline_fit *fit, im_spline_fit **found, 
 {
     im_pool pool = {0};
     double *work = im_pool_doubles(&pool, 2 * fit->spline.size);
+    const bool is_testable =
+        fit->solver.noise > ROUNDING && fit->problem.observations >= FEWEST_COHORTS;
     double stride = 0.0;
-    const double age =
-        work != NULL && fit->solver.noise > ROUNDING ? scan(fit, work, &stride) : NAN;
+    const double age = work != NULL && is_testable ? scan(fit, work, &stride) : NAN;
     search state = {fit, NULL, NAN, INFINITY};
     double objective = INFINITY;
     im_status status = pool.failed ? im_fail_memory(error) : IM_OK;

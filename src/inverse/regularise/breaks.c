@@ -9,7 +9,8 @@ size_t im_first_node_from(double age, double spacing)
     return (size_t)fmax(0.0, ceil(age / spacing - 1e-9));
 }
 
-bool im_breaks_add(im_breaks *breaks, const im_increments *increments, im_break added)
+bool im_hazard_breaks_add(im_hazard_breaks *breaks, const im_increments *increments,
+                          im_hazard_break added)
 {
     const double spacing = increments->spacing;
     const size_t node = im_first_node_from(added.age, spacing);
@@ -30,7 +31,7 @@ bool im_breaks_add(im_breaks *breaks, const im_increments *increments, im_break 
     return true;
 }
 
-static im_status add_given(im_breaks *breaks, const im_increments *increments, double age,
+static im_status add_given(im_hazard_breaks *breaks, const im_increments *increments, double age,
                            im_error *error)
 {
     if (!(age > 0.0 && age < increments->lifespan)) {
@@ -42,7 +43,7 @@ static im_status add_given(im_breaks *breaks, const im_increments *increments, d
     }
     /* One sex may have died out before a break that the other reaches. */
     const bool reached = age <= increments->item[increments->count - 1].age - increments->spacing;
-    if (reached && !im_breaks_add(breaks, increments, im_break_at(age))) {
+    if (reached && !im_hazard_breaks_add(breaks, increments, im_hazard_break_at(age))) {
         return im_fail(error, IM_BAD_OPTION,
                        "--breaks: %g leaves fewer than two ages of the census, which are %g apart, "
                        "between itself and age 0 or another break",
@@ -51,10 +52,10 @@ static im_status add_given(im_breaks *breaks, const im_increments *increments, d
     return IM_OK;
 }
 
-im_status im_breaks_parse(const char *text, const im_increments *increments, im_breaks *breaks,
-                          im_error *error)
+im_status im_hazard_breaks_parse(const char *text, const im_increments *increments,
+                                 im_hazard_breaks *breaks, im_error *error)
 {
-    *breaks = (im_breaks){.sought = text == NULL || strcmp(text, "auto") == 0};
+    *breaks = (im_hazard_breaks){.sought = text == NULL || strcmp(text, "auto") == 0};
     if (breaks->sought || strcmp(text, "none") == 0) {
         return IM_OK;
     }

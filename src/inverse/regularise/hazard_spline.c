@@ -16,7 +16,7 @@ double im_hazard_spline_stretch(const im_hazard_spline *spline, double age)
 }
 
 void im_hazard_spline_init(im_hazard_spline *spline, const im_increments *increments,
-                           im_spline_kind kind, const im_breaks *breaks)
+                           im_spline_kind kind, const im_hazard_breaks *breaks)
 {
     *spline = (im_hazard_spline){.kind = kind,
                                  .lifespan = increments->lifespan,

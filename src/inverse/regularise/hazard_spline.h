@@ -34,7 +34,7 @@ typedef struct {
 } im_hazard_spline;
 
 void im_hazard_spline_init(im_hazard_spline *spline, const im_increments *increments,
-                           im_spline_kind kind, const im_breaks *breaks);
+                           im_spline_kind kind, const im_hazard_breaks *breaks);
 
 /* An age's place on the stretched axis. */
 double im_hazard_spline_stretch(const im_hazard_spline *spline, double age);

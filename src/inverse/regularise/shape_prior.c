@@ -113,7 +113,7 @@ static double size_at_break(const im_hazard_spline *spline, size_t piece,
 }
 
 im_status im_shape_prior(const im_hazard_spline *spline, const im_increments *increments,
-                         const im_breaks *breaks, const double *coefficients,
+                         const im_hazard_breaks *breaks, const double *coefficients,
                          im_penalised_problem *problem, im_stiffness *stiffness, im_pool *pool,
                          im_error *error)
 {

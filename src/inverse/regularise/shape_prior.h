@@ -8,7 +8,7 @@
 /* Fills both penalties of the problem, and the stiffness without any shift. `coefficients` need
  * only give the hazard's size at the breaks. */
 im_status im_shape_prior(const im_hazard_spline *spline, const im_increments *increments,
-                         const im_breaks *breaks, const double *coefficients,
+                         const im_hazard_breaks *breaks, const double *coefficients,
                          im_penalised_problem *problem, im_stiffness *stiffness, im_pool *pool,
                          im_error *error);
 

@@ -14,6 +14,8 @@ enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS, MOST_BREAKS_SOUGHT = 12 };
 /* What a break, and a finer basis, must gain in the score. Precise data are left with the errors of
  * the step, which are not independent, so there a small gain misleads. */
 static const double BREAK_COST = 12.0, BASIS_COST = 100.0;
+/* Levels of noise. Below the first, a break too must gain as much as a finer basis. */
+static const double PRECISE = 3e-7, ROUNDING = 5e-14;
 
 static im_spline_kind kind_at(size_t level, const im_increments *increments, bool logarithmic)
 {
@@ -25,13 +27,14 @@ static im_spline_kind kind_at(size_t level, const im_increments *increments, boo
     return kind;
 }
 
-/* Whether the data use much of the basis, or are left with more than their noise. */
+/* Whether the data use much of the basis, or are left with more than their noise; unless all that
+ * is left is rounding. Counts are never that precise. */
 static bool wants_finer_basis(const im_spline_fit *fit)
 {
-    const double noise =
+    const double left =
         sqrt(fit->fit.misfit / ((double)fit->problem.observations - fit->fit.freedom));
-    return fit->data->increments->width == 0.0 &&
-           (fit->fit.freedom > 0.4 * (double)fit->spline.size || noise > 1.25 * fit->data->noise);
+    return fit->data->increments->width == 0.0 && left > ROUNDING &&
+           (fit->fit.freedom > 0.4 * (double)fit->spline.size || left > 1.25 * fit->data->noise);
 }
 
 static double score_of(const im_spline_fit *fit, double cost)
@@ -69,11 +72,13 @@ static im_status improve(im_spline_fit **best, im_error *error)
         im_spline_fit *broken = NULL;
         status = try_both(fit, level, fit->breaks.count < most_breaks, &finer, &broken, error);
         const double of_finer = score_of(finer, BASIS_COST);
-        const double of_broken = score_of(broken, BREAK_COST);
+        const double of_broken =
+            score_of(broken, fit->data->noise < PRECISE ? BASIS_COST : BREAK_COST);
         improved = status == IM_OK && fmin(of_finer, of_broken) < score_of(fit, 0.0);
-        if (improved) {
-            *best = of_finer < of_broken ? finer : broken;
-            level += *best == finer;
+        im_spline_fit *better = of_finer < of_broken ? finer : broken;
+        if (improved && better != NULL) {
+            *best = better;
+            level += better == finer;
         }
         im_spline_fit *const candidates[] = {fit, finer, broken};
         for (size_t i = 0; i < 3; i++) {
@@ -116,7 +121,7 @@ static im_status conclude(im_spline_fit *fit, const im_inversion_options *option
 }
 
 im_status im_smooth_increments(const im_increments *increments, double rough_noise,
-                               const im_breaks *breaks, const im_inversion_options *options,
+                               const im_hazard_breaks *breaks, const im_inversion_options *options,
                                im_pool *pool, im_smooth_hazard *smooth, im_error *error)
 {
     const im_noisy_increments data = {increments, rough_noise, !isnan(options->noise)};

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     im_hazard_spline spline;
-    im_breaks breaks;
+    im_hazard_breaks breaks;
     double *coefficients;
     im_band band;
     double *residual; /* by increment: observed minus fitted */
@@ -25,7 +25,7 @@ typedef struct {
 
 /* `rough_noise` comes from noise_level.h. `breaks` are those known so far. */
 im_status im_smooth_increments(const im_increments *increments, double rough_noise,
-                               const im_breaks *breaks, const im_inversion_options *options,
+                               const im_hazard_breaks *breaks, const im_inversion_options *options,
                                im_pool *pool, im_smooth_hazard *smooth, im_error *error);
 
 #endif

@@ -90,7 +90,7 @@ static im_status set_up(im_spline_fit *fit, const im_spline_fit *start, im_error
 }
 
 im_status im_spline_fit_create(const im_noisy_increments *data, im_spline_kind kind,
-                               const im_breaks *breaks, const im_spline_fit *start,
+                               const im_hazard_breaks *breaks, const im_spline_fit *start,
                                im_spline_fit **created, im_error *error)
 {
     im_spline_fit *fit = *created = calloc(1, sizeof *fit);

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     im_pool pool;
     const im_noisy_increments *data;
-    im_breaks breaks;
+    im_hazard_breaks breaks;
     im_hazard_spline spline;
     im_cohorts cohorts;
     im_stiffness stiffness;
@@ -27,7 +27,7 @@ typedef struct {
 /* Sets up a fit that starts from the curve, stiffness and noise of `start`, or from the increments
  * if that is NULL. Free it even if this fails. */
 im_status im_spline_fit_create(const im_noisy_increments *data, im_spline_kind kind,
-                               const im_breaks *breaks, const im_spline_fit *start,
+                               const im_hazard_breaks *breaks, const im_spline_fit *start,
                                im_spline_fit **created, im_error *error);
 
 void im_spline_fit_free(im_spline_fit *fit);

@@ -44,7 +44,7 @@ static void doubt_signal(const im_estimate *estimate, im_notes *notes)
     if (4 * hidden > increments->count) {
         im_notes_add(notes, IM_WARNING,
                      "noise exceeds the deaths in %.0f%% of the %s cohorts; there the smoothing "
-                     "decides the hazard, and its band may be too narrow",
+                     "decides the hazard, and only its band says what the census shows",
                      100.0 * (double)hidden / (double)increments->count,
                      im_sex_name(estimate->sex));
     }

@@ -1,8 +1,6 @@
 #include "inverse/strip/estimate.h"
 
 #include "core/sex.h"
-#include "demography/intervals.h"
-#include "inverse/regularise/hazard_mesh.h"
 #include "inverse/regularise/noise_level.h"
 #include "inverse/strip/negative.h"
 
@@ -156,7 +154,7 @@ im_status im_estimate_smooth(const im_estimate *estimate, im_inversion_options o
 
 static void store_breaks(const im_estimate *estimate, im_result *result)
 {
-    const im_breaks *breaks = &estimate->breaks;
+    const im_hazard_breaks *breaks = &estimate->breaks;
     double ages[IM_MOST_BREAKS];
     char named[160] = "";
     for (size_t i = 0; i < breaks->count; i++) {
@@ -189,7 +187,7 @@ im_status im_estimate_begin(im_estimate *estimate, const im_inversion_options *o
     estimate->noise = options->noise;
     estimate->is_smooth = options->smoothing.choice != IM_SMOOTHING_NONE;
     const im_status status =
-        im_breaks_parse(options->breaks, &estimate->increments, &estimate->breaks, error);
+        im_hazard_breaks_parse(options->breaks, &estimate->increments, &estimate->breaks, error);
     /* Counts by single years are too coarse, and too rough with migration, to show breaks. */
     estimate->breaks.sought &= estimate->increments.width == 0.0;
     return status == IM_OK ? im_estimate_noise(&estimate->increments, &estimate->noise, error)
@@ -213,65 +211,4 @@ im_status im_estimate_hazard(im_estimate *estimate, const im_inversion_options *
     store_breaks(estimate, result);
     store_increments(estimate, pool, &result->record);
     return pool->failed ? im_fail_memory(error) : IM_OK;
-}
-
-/* A mesh on those of the ages 0, step, ... that the data reach. */
-static im_status even_mesh(const im_smooth_hazard *smooth, double step, size_t count, im_pool *pool,
-                           im_hazard_mesh *mesh, im_error *error)
-{
-    double *ages = im_pool_doubles(pool, count);
-    if (ages == NULL) {
-        return im_fail_memory(error);
-    }
-    size_t reached = 0;
-    for (; reached < count && (double)reached * step <= smooth->spline.last_age + 1e-9 * step;
-         reached++) {
-        ages[reached] = (double)reached * step;
-    }
-    const im_status status = im_hazard_mesh_init(mesh, &smooth->spline, ages, reached, pool, error);
-    if (status == IM_OK) {
-        im_hazard_mesh_evaluate(mesh, smooth->coefficients);
-    }
-    return status;
-}
-
-im_status im_estimate_cumulative(const im_estimate *estimate, double step, size_t count,
-                                 im_pool *pool, double *cumulative, im_error *error)
-{
-    im_hazard_mesh mesh;
-    const im_status status = even_mesh(&estimate->smooth, step, count, pool, &mesh, error);
-    for (size_t i = 0; status == IM_OK && i < count; i++) {
-        cumulative[i] = i < mesh.ages ? mesh.cumulative[i] : NAN;
-    }
-    return status;
-}
-
-im_status im_estimate_intervals(const im_estimate *estimate, im_life_table *table, im_pool *pool,
-                                im_error *error)
-{
-    const size_t size = estimate->smooth.spline.size;
-    const double *mx = table->column[IM_MX];
-    double *slopes = im_pool_doubles(pool, table->rows * size);
-    im_hazard_mesh mesh;
-    const im_status status = even_mesh(&estimate->smooth, 1.0, table->rows + 1, pool, &mesh, error);
-    if (status != IM_OK || mesh.ages < 2) {
-        return status;
-    }
-    double *shifts = im_pool_doubles(pool, table->rows);
-    double *cumulative = im_pool_copy(pool, mesh.cumulative, mesh.ages, sizeof(double));
-    if (pool->failed) {
-        return im_fail_memory(error);
-    }
-    im_hazard_mesh_evaluate(&mesh, estimate->smooth.band.coefficients);
-    /* A year's rate moves with its rise in L. Past the data, rates move with the last that has
-     * some. */
-    for (size_t row = 0; row < table->rows; row++) {
-        const size_t source = row + 1 < mesh.ages ? row : mesh.ages - 2;
-        const double factor = row == source ? 1.0 : mx[row] / mx[source];
-        im_hazard_mesh_add_slopes(&mesh, source, source + 1, factor, slopes + row * size);
-        shifts[row] = factor * (mesh.cumulative[source + 1] - mesh.cumulative[source] -
-                                (cumulative[source + 1] - cumulative[source]));
-    }
-    return im_life_table_add_intervals(table, shifts, slopes, estimate->smooth.band.covariance,
-                                       size, pool, error);
 }

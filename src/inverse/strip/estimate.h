@@ -9,7 +9,7 @@ typedef struct {
     int sex;
     im_increments increments;
     double noise;
-    im_breaks breaks;
+    im_hazard_breaks breaks;
     bool is_smooth; /* false under --smoothing none */
     im_smooth_hazard smooth;
 } im_estimate;

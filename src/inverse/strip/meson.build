@@ -19,6 +19,7 @@ sources += files(
   'solution.c',
   'starts.c',
   'step_error.c',
+  'smooth_table.c',
   'strips.c',
   'sweeps.c',
   'verdict.c',

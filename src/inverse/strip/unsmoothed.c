@@ -45,24 +45,32 @@ static void accumulate(const im_unsmoothed *raw, const im_estimate *estimate, do
 
 /* An error in one increment comes back in L in every later strip, and a break in the hazard does
  * not. */
+static bool is_of_hazard(const im_unsmoothed *raw, const im_samples *samples,
+                         im_discontinuity found)
+{
+    const double span = 0.01 * (double)raw->grid.ages;
+    const double rise = fabs(samples->value[found.node] - samples->value[found.node - 1]);
+    return fabs(found.step) + span * fabs(found.kink) > LEAST_BREAK * rise &&
+           !im_discontinuity_recurs(samples, found, (ptrdiff_t)raw->strip) &&
+           !im_discontinuity_recurs(samples, found, -(ptrdiff_t)raw->strip);
+}
+
 static void find_breaks(const im_unsmoothed *raw, im_estimate *estimate)
 {
     const double step = raw->grid.step;
-    const double *cumulative = raw->curves.cumulative;
-    const im_samples samples = {cumulative, raw->variance, raw->grid.ages};
-    const double span = 0.01 * estimate->increments.lifespan / step;
+    const im_samples samples = {raw->curves.cumulative, raw->variance, raw->grid.ages};
     im_discontinuity found = {0};
-    while (estimate->breaks.sought && im_next_discontinuity(&samples, found.node + 2, &found)) {
-        const double rise = fabs(cumulative[found.node] - cumulative[found.node - 1]);
-        const double age = found.place * step;
-        const bool is_on_node = found.place == (double)found.node;
-        if (fabs(found.step) + span * fabs(found.kink) > LEAST_BREAK * rise &&
-            !im_discontinuity_recurs(&samples, found, (ptrdiff_t)raw->strip) &&
-            !im_discontinuity_recurs(&samples, found, -(ptrdiff_t)raw->strip)) {
-            im_break added = im_break_at(age);
-            added.from -= is_on_node ? step / 2.0 : 0.0;
-            im_breaks_add(&estimate->breaks, &estimate->increments, added);
+    while (im_next_discontinuity(&samples, found.node + 2, &found)) {
+        if (is_of_hazard(raw, &samples, found)) {
+            im_hazard_break added = im_hazard_break_at(found.place * step);
+            added.from -= found.place == (double)found.node ? step / 2.0 : 0.0;
+            im_hazard_breaks_add(&estimate->breaks, &estimate->increments, added);
         }
+    }
+    if (im_starts_with_discontinuity(&samples, &found) && is_of_hazard(raw, &samples, found)) {
+        const double age = found.place * step;
+        im_hazard_breaks_add(&estimate->breaks, &estimate->increments,
+                             (im_hazard_break){age, 0.0, age, 0.5});
     }
 }
 
@@ -116,7 +124,9 @@ im_status im_unsmoothed_sum(im_unsmoothed *raw, im_grid grid, const bool *missin
     }
     const size_t known = estimate->breaks.count;
     accumulate(raw, estimate, estimate->noise);
-    find_breaks(raw, estimate);
+    if (estimate->breaks.sought) {
+        find_breaks(raw, estimate);
+    }
     return has_gaps && estimate->breaks.count > known ? bridge(raw, estimate, error) : IM_OK;
 }
 
@@ -145,7 +155,7 @@ void im_unsmoothed_differentiate(const im_unsmoothed *raw, const im_estimate *es
     size_t first = 0;
     bool in_doubt = false;
     for (size_t i = 0; i < estimate->breaks.count; i++) {
-        const im_break at = estimate->breaks.item[i];
+        const im_hazard_break at = estimate->breaks.item[i];
         const size_t node = im_first_node_from(at.age, step);
         /* L is continuous, so a node that is surely at the break serves both sides. */
         const bool is_shared = at.from > im_grid_age(raw->grid, node) - 0.75 * step &&
