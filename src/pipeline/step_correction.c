@@ -17,6 +17,9 @@ static const double MOST_UPDATES = 4e9;
 static const double INTERPOLATED_SHARE = 0.007;
 static const double FIRST_SHARE = 0.03;
 static const double LATER_SHARE = 0.25;
+/* The largest error of interpolation that has been measured is of this size. A larger change comes
+ * from a break in the births, which costs nothing unless there is something to extrapolate. */
+static const double MOST_INTERPOLATED = 3e-4;
 
 static size_t first_of_line(const im_densities *series, size_t line, size_t length)
 {
@@ -114,11 +117,12 @@ static void extrapolate(const runs *from, size_t refine, double step, im_step_co
     const double weight = (finer - step * step) / (pow((double)found->refine, -2.0) - finer);
     const double share =
         refine > 2 ? LATER_SHARE : fmax(INTERPOLATED_SHARE, 3.0 * fabs(weight) * FIRST_SHARE);
+    const double most = fabs(weight) < 1e-3 ? MOST_INTERPOLATED : INFINITY;
     found->refine = refine;
     for (size_t i = 0; i < from->size; i++) {
         const double limit = from->finer[i] + weight * (from->finer[i] - from->coarser[i]);
         const double correction = isfinite(limit - from->own[i]) ? limit - from->own[i] : 0.0;
-        found->remainder[i] = share * (correction - found->correction[i]);
+        found->remainder[i] = fmax(-most, fmin(most, share * (correction - found->correction[i])));
         found->correction[i] = correction;
     }
 }

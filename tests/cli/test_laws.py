@@ -97,6 +97,15 @@ def test_cohorts_that_nobody_was_pregnant_with_do_not_spoil_the_others(lab):
     assert np.isfinite(errors).sum() > 70 and np.nanmax(np.abs(errors[:72])) < 1e-4
 
 
+def test_births_may_stop_for_half_of_each_year(lab):
+    fertility = {"native": "3 * window(a, 1, 11)^(1/2) * max(0, sin(2*pi*t))^3"}
+    history = {f"native_{patch}": "1e5 * exp(-a)" for patch in (1, 2, 3)} | {"start": None}
+    census = lab.simulate(varied("patches", fertility=fertility, history=history), "--step", 0.125)
+    assert np.count_nonzero(census["births/female"][1] == 0) > 6
+    errors = lab.invert("--smoothing", "none")["mu/female"] / census["truth/female"] - 1
+    assert np.isfinite(errors).mean() > 0.7 and np.nanmax(np.abs(errors[:, :87])) < 1e-3
+
+
 @pytest.mark.parametrize(
     "name, sections",
     [
