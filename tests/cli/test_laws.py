@@ -1,5 +1,7 @@
 """The inversion of the companion models from the census, the initial state and the laws alone."""
 
+import os
+
 import h5py
 import numpy as np
 import pytest
@@ -38,10 +40,20 @@ def replace(file, path, values):
     file[path] = values
 
 
+@pytest.mark.skipif("INVMORT_SANITIZED" in os.environ, reason="slow; others run the same code")
 @every_model
 def test_a_census_that_was_computed_independently_inverts_to_one_percent(lab, name):
     truth = getattr(exact_companions, name)(lab.folder / "census.h5")
     assert worst_error(truth, lab.invert("--smoothing", "none")) < 0.01
+
+
+@every_model
+def test_the_error_due_to_the_step_is_taken_out(lab, name):
+    step = {"parity": 0.5, "restoration": 0.05, "patches": 0.25}[name]
+    census = lab.simulate(varied(name), "--step", step, "--refine", 2)
+    result = lab.invert("--smoothing", "none")
+    assert result["diagnostics/finest_step"] == pytest.approx(step / 2)
+    assert np.median(np.abs(result["mu/female"] / census["truth/female"] - 1)) < 1e-3
 
 
 @every_model

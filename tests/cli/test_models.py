@@ -1,5 +1,7 @@
 """What the companion models have in common: options, censuses, inversion, studies and reports."""
 
+import os
+
 import h5py
 import numpy as np
 import pytest
@@ -22,6 +24,7 @@ def error_of(census, result, sex="female"):
     return (result[f"mu/{sex}"] / census[f"truth/{sex}"] - 1)[..., inside]
 
 
+@pytest.mark.skipif("INVMORT_SANITIZED" in os.environ, reason="slow; others run the same code")
 @every_model
 def test_a_shipped_scenario_inverts_to_within_one_percent(lab, name):
     step = ("--step", 1 / 16) if name == "patches" else ()  # its own takes half a minute
