@@ -19,10 +19,11 @@ static im_status sample_start(const char *text, im_grid grid, double *start, im_
 {
     im_formula *formula = NULL;
     im_error cause;
-    if (im_formula_compile(text, "a|b|age", NULL, 0, &formula, &cause) != IM_OK) {
-        return im_fail(error, IM_BAD_OPTION, "start: %s", cause.message);
+    im_status status = im_formula_compile(text, "a|b|age", NULL, 0, &formula, &cause);
+    if (status != IM_OK) {
+        return status == IM_NO_MEMORY ? im_fail_memory(error)
+                                      : im_fail(error, IM_BAD_OPTION, "start: %s", cause.message);
     }
-    im_status status = IM_OK;
     for (size_t i = 0; i < grid.ages && status == IM_OK; i++) {
         const double age = im_grid_age(grid, i);
         start[i] = im_formula_value(formula, &age);

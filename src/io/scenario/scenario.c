@@ -17,7 +17,7 @@ static const char *const COMMON_KEYS[] = {
 void im_scenario_fail(im_scenario *scenario, const char *section, const char *key,
                       const char *format, ...)
 {
-    if (scenario->status != IM_OK) {
+    if (!im_scenario_ok(scenario)) {
         return;
     }
     char cause[sizeof scenario->error->message];
