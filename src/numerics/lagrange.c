@@ -33,6 +33,11 @@ static stencil stencil_at(im_refinement axis, size_t fine_node)
         low = jump <= place ? fmax(low, ceil(jump)) : low;
         end = jump > place ? fmin(end, ceil(jump)) : end;
     }
+    for (size_t i = 0; i < axis.kink_count; i++) {
+        const double kink = axis.kinks[i];
+        low = kink <= place ? fmax(low, ceil(kink)) : low;
+        end = kink > place ? fmin(end, floor(kink) + 1.0) : end;
+    }
     if (fine_node % axis.factor == 0 || end <= low) {
         return (stencil){cell, 1, {1.0}};
     }

@@ -10,6 +10,8 @@ typedef struct {
     size_t nodes, factor;
     size_t jump_count;
     const double *jumps; /* in steps from the first node */
+    size_t kink_count;
+    const double *kinks; /* likewise, but a node at one serves both sides */
 } im_refinement;
 
 static inline size_t im_refined_nodes(im_refinement axis)

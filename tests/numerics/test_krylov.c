@@ -46,7 +46,7 @@ static double broken_polynomial(double x)
 Test(lagrange, is_exact_for_polynomials_on_either_side_of_a_jump)
 {
     enum { NODES = 20, FACTOR = 4 };
-    const im_refinement axis = {NODES, FACTOR, 1, (const double[]){9.4}};
+    const im_refinement axis = {NODES, FACTOR, 1, .jumps = (const double[]){9.4}};
     double coarse[NODES];
     double down[NODES * FACTOR];
     double across[NODES * FACTOR];

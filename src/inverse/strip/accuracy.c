@@ -1,6 +1,7 @@
 #include "inverse/strip/accuracy.h"
 
-#include "inverse/strip/step_error.h"
+#include "inverse/strip/hazard_error.h"
+#include "inverse/strip/widening.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
@@ -19,36 +20,21 @@ static void store_misfit(const double *misfit, size_t ages, const char *sex, im_
     im_record_number(record, worst, "1", "diagnostics/%s/worst_projection_error", sex);
 }
 
-void im_store_accuracy(const im_solution *solution, size_t row, im_pool *pool, im_record *record,
-                       im_coarseness *coarseness)
+/* Over the first nine tenths of the ages that are lived. Returns the worst relative error, whether
+ * the band holds it or not. */
+static double rate_step_error(im_grid grid, size_t row, size_t lived, const im_curves *curves,
+                              const double *size, double *work, im_coarseness *coarseness)
 {
-    const im_grid grid = solution->scheme.problem->grid;
-    const char *sex = im_sex_name(im_sex_of_row(&solution->scheme, row));
-    double *work = im_pool_doubles(pool, grid.ages);
-    double *size = im_pool_doubles(pool, grid.ages);
-    if (pool->failed || record->pool.failed) {
-        return;
-    }
-    const im_entry *freedom = im_record_find(record, "diagnostics/%s/degrees_of_freedom", sex);
-    const double *mu = im_record_find(record, "mu/%s", sex)->values;
-    const double *upper = im_record_find(record, "mu/%s_upper", sex)->values;
-    const size_t window =
-        freedom != NULL ? (size_t)fmax(1.0, (double)grid.ages / freedom->values[0]) : 1;
-    im_hazard_step_error(solution, row, window, work, size);
-    size_t lived = 0;
-    while (lived < grid.ages && !isnan(size[lived])) {
-        lived++;
-    }
     const double least = FEW_DEATHS / im_grid_age(grid, lived);
     double worst = 0.0;
     size_t count = 0;
-    for (size_t i = 0; i < lived * 9 / 10; i++) {
-        const double relative = size[i] / fmax(least, fabs(mu[i]));
-        if (isnan(mu[i])) {
+    for (size_t i = 0; i <= (lived - 1) * 9 / 10; i++) {
+        if (isnan(curves->hazard[i])) {
             continue;
         }
+        const double relative = size[i] / fmax(least, fabs(curves->hazard[i]));
         worst = fmax(worst, relative);
-        work[count] = size[i] > upper[i] - mu[i] ? relative : 0.0;
+        work[count] = size[i] > curves->upper[i] - curves->hazard[i] ? relative : 0.0;
         if (work[count] > coarseness->worst) {
             *coarseness =
                 (im_coarseness){work[count], im_grid_age(grid, i), coarseness->typical, row};
@@ -57,8 +43,73 @@ void im_store_accuracy(const im_solution *solution, size_t row, im_pool *pool, i
     }
     gsl_sort(work, 1, count);
     coarseness->typical = fmax(coarseness->typical, count > 0 ? work[count * 9 / 10] : 0.0);
-    im_record_array(record, size, im_vector(grid.ages, "age", "1/year"),
-                    "diagnostics/%s/step_error", sex);
-    im_record_number(record, worst, "1", "diagnostics/%s/worst_step_error", sex);
-    store_misfit(solution->misfit + row * grid.ages, grid.ages, sex, record);
+    return worst;
+}
+
+/* An error of L in the first strip returns in every other, but the smoothing takes that away. What
+ * it leaves is each later increment's own error, spread over the ages of its cohort. */
+static double *without_period(const double *error, const im_densities *problem, im_pool *pool)
+{
+    const size_t strip = problem->interval;
+    double *left = im_pool_copy(pool, error, problem->grid.ages, sizeof *left);
+    for (size_t age = strip; left != NULL && age < problem->grid.ages; age++) {
+        left[age] = left[age - 1] + (error[age] - error[age - strip]) / (double)strip;
+    }
+    return left;
+}
+
+/* `size` is the error due to the step, which is taken for a standard deviation. */
+static im_status widen(const im_solution *solution, size_t row, const im_recovered *recovered,
+                       const double *size, size_t window, im_pool *pool, im_error *error)
+{
+    const im_grid grid = solution->scheme.problem->grid;
+    const im_curves *curves = &recovered->curves;
+    const size_t draws = solution->indirect_errors.rows;
+    const double **errors = im_pool_alloc(pool, draws + 1, sizeof(const double *));
+    if (errors == NULL) {
+        return im_fail_memory(error);
+    }
+    for (size_t k = 0; k < draws; k++) {
+        const double *drawn = im_dense_row(solution->indirect_errors, k) + row * grid.ages;
+        errors[k] = window > 1 ? without_period(drawn, solution->scheme.problem, pool) : drawn;
+    }
+    if (pool->failed) {
+        return im_fail_memory(error);
+    }
+    errors[draws] = solution->step_error + row * grid.ages;
+    const size_t lived = im_lived_ages(solution, row);
+    for (size_t age = 0; age < lived; age++) {
+        double deviation = size[age];
+        for (size_t k = 0; k < draws; k++) {
+            deviation = hypot(deviation, im_mean_rise(errors[k], lived, age, window) / grid.step);
+        }
+        im_widen(curves->hazard[age], deviation, &curves->lower[age], &curves->upper[age]);
+    }
+    return im_widen_table(recovered, grid, im_sex_of_row(&solution->scheme, row), errors, draws + 1,
+                          error);
+}
+
+im_status im_assess_accuracy(const im_solution *solution, size_t row, const im_recovered *recovered,
+                             im_record *record, im_coarseness *coarseness, im_error *error)
+{
+    const im_grid grid = solution->scheme.problem->grid;
+    const char *sex = im_sex_name(im_sex_of_row(&solution->scheme, row));
+    const im_entry *unsmoothed = im_record_find(record, "diagnostics/%s/unsmoothed", sex);
+    im_pool pool = {0};
+    double *work = im_pool_doubles(&pool, grid.ages);
+    double *size = im_pool_doubles(&pool, grid.ages);
+    im_status status = pool.failed || unsmoothed == NULL ? im_fail_memory(error) : IM_OK;
+    if (status == IM_OK) {
+        const size_t window = (size_t)fmax(1.0, (double)grid.ages / recovered->freedom);
+        im_hazard_step_error(solution, row, window, unsmoothed->values, recovered, work, size);
+        const double worst = rate_step_error(grid, row, im_lived_ages(solution, row),
+                                             &recovered->curves, size, work, coarseness);
+        im_record_array(record, size, im_vector(grid.ages, "age", "1/year"),
+                        "diagnostics/%s/step_error", sex);
+        im_record_number(record, worst, "1", "diagnostics/%s/worst_step_error", sex);
+        store_misfit(solution->misfit + row * grid.ages, grid.ages, sex, record);
+        status = widen(solution, row, recovered, size, window, &pool, error);
+    }
+    im_pool_free(&pool);
+    return status;
 }

@@ -1,7 +1,8 @@
-/* The accuracy of one recovered hazard, as it is stored. */
+/* The accuracy of one recovered hazard, beyond what the smoothing knows of it. */
 #ifndef IM_INVERSE_STRIP_ACCURACY_H
 #define IM_INVERSE_STRIP_ACCURACY_H
 
+#include "inverse/strip/recovery.h"
 #include "inverse/strip/solution.h"
 
 /* The error due to the step, relative to the hazard, in the row where it is worst. Only an error
@@ -12,9 +13,9 @@ typedef struct {
     size_t row;
 } im_coarseness;
 
-/* Stores a row's misfit and the error due to the step, once its hazard and band are in the record,
- * and notes how coarse that error is. */
-void im_store_accuracy(const im_solution *solution, size_t row, im_pool *pool, im_record *record,
-                       im_coarseness *coarseness);
+/* Stores a row's misfit and the error due to the step, and notes how coarse that is. Widens the
+ * row's band and intervals by it and by the indirect errors. */
+im_status im_assess_accuracy(const im_solution *solution, size_t row, const im_recovered *recovered,
+                             im_record *record, im_coarseness *coarseness, im_error *error);
 
 #endif

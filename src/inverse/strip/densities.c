@@ -4,7 +4,7 @@
 #include "demography/from_hazard.h"
 #include "inverse/strip/missing.h"
 #include "inverse/strip/patches.h"
-#include "inverse/strip/recovery.h"
+#include "inverse/strip/propagation.h"
 #include "inverse/strip/step_error.h"
 #include "inverse/strip/verdict.h"
 #include "model/transport.h"
@@ -44,20 +44,20 @@ static im_status recover_row(inversion *run, const im_densities *problem, size_t
     const im_solution *solution = &run->solution;
     const size_t ages = problem->grid.ages;
     const int sex = im_sex_of_row(&solution->scheme, row);
-    double *increments =
-        im_pool_copy(pool, solution->increments + row * ages, ages, sizeof(double));
-    if (increments == NULL) {
-        return im_fail_memory(error);
-    }
+    const double *increments = solution->increments + row * ages;
+    im_recovered recovered;
     im_record_number(&result->record, exp(increments[0]), "1", "diagnostics/%s/birth_level",
                      im_sex_name(sex));
-    for (size_t age = 0; age < ages; age++) {
-        increments[age] = im_cohort_is_missing(problem, sex, age) ? NAN : increments[age];
-    }
-    const im_status status =
-        im_recover_hazard(problem, sex, increments, run->options, pool, result, error);
+    im_status status =
+        im_recover_hazard(problem, sex, increments, run->options, pool, result, &recovered, error);
     if (status == IM_OK && solution->progress == IM_SETTLED) {
-        im_store_accuracy(solution, row, pool, &result->record, &run->coarseness);
+        status =
+            im_assess_accuracy(solution, row, &recovered, &result->record, &run->coarseness, error);
+    }
+    if (status == IM_OK) {
+        const im_curves curves = recovered.curves;
+        im_result_add_hazard(result, sex, ages, curves.hazard, curves.lower, curves.upper);
+        im_result_add_life_table(result, "life_table", sex, &recovered.table);
     }
     return status;
 }
@@ -116,6 +116,9 @@ im_status im_strip_densities(const im_densities *problem, const im_forward_model
     }
     if (status == IM_OK && run.solution.progress == IM_SETTLED) {
         status = im_measure_step_error(&run.solution, run.options, error);
+    }
+    if (status == IM_OK && run.solution.progress == IM_SETTLED) {
+        status = im_propagate_noise(&run.solution, error);
     }
     if (status == IM_OK) {
         status = problem->patches > 0 ? recover_patches(&run, result, error)

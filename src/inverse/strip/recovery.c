@@ -3,6 +3,7 @@
 #include "demography/from_hazard.h"
 #include "inverse/regularise/band.h"
 #include "inverse/strip/doubts.h"
+#include "inverse/strip/missing.h"
 #include "inverse/strip/negative.h"
 #include "inverse/strip/unsmoothed.h"
 #include "numerics/normal.h"
@@ -22,7 +23,7 @@ static im_increments collect(const im_densities *problem, int sex, const double 
                                 .pole =
                                     problem->census[sex][grid.ages - 1] == 0.0 ? limit : INFINITY};
     for (size_t i = 0; increments.item != NULL && i < grid.ages; i++) {
-        if (!isnan(values[i])) {
+        if (!isnan(values[i]) && !im_cohort_is_missing(problem, sex, i)) {
             increments.item[increments.count++] = (im_increment){
                 im_grid_age(grid, i), values[i], problem->census[sex][i] * grid.step, 1.0};
         }
@@ -30,14 +31,11 @@ static im_increments collect(const im_densities *problem, int sex, const double 
     return increments;
 }
 
-/* A cohort that was not counted at one of the dates, as against one that was found empty. */
-static bool *find_missing(const im_densities *problem, int sex, const double *values, im_pool *pool)
+static bool *find_missing(const im_densities *problem, int sex, im_pool *pool)
 {
     bool *missing = im_pool_alloc(pool, problem->grid.ages, sizeof *missing);
     for (size_t i = 0; missing != NULL && i < problem->grid.ages; i++) {
-        const bool at_entry = i >= problem->interval &&
-                              isnan(im_initial_density(problem, sex)[i - problem->interval]);
-        missing[i] = isnan(values[i]) && (isnan(problem->census[sex][i]) || at_entry);
+        missing[i] = im_cohort_is_missing(problem, sex, i);
     }
     return missing;
 }
@@ -81,11 +79,11 @@ static im_status replace_by_smooth(im_grid grid, const im_estimate *estimate, im
 
 im_status im_recover_hazard(const im_densities *problem, int sex, const double *values,
                             const im_inversion_options *options, im_pool *pool, im_result *result,
-                            im_error *error)
+                            im_recovered *recovered, im_error *error)
 {
     const im_grid grid = problem->grid;
     im_estimate estimate = {.sex = sex, .increments = collect(problem, sex, values, pool)};
-    const bool *missing = find_missing(problem, sex, values, pool);
+    const bool *missing = find_missing(problem, sex, pool);
     bool *negative = im_pool_alloc(pool, grid.ages, sizeof *negative);
     im_unsmoothed raw;
     im_status status =
@@ -119,7 +117,6 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
                                 : "if that is noise, smooth it with --smoothing auto",
                             result);
     im_doubt_hazard(grid, &estimate, out.hazard, missing, &result->notes);
-    im_result_add_hazard(result, sex, grid.ages, out.hazard, out.lower, out.upper);
 
     im_life_table table = {0};
     if (status == IM_OK) {
@@ -131,6 +128,11 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
     if (status == IM_OK) {
         im_doubt_life_table(&table, sex, &result->notes);
     }
-    im_result_add_life_table(result, "life_table", sex, &table);
-    return status;
+    *recovered = (im_recovered){
+        out, table, estimate.is_smooth ? estimate.smooth.choice.fit.freedom : (double)grid.ages,
+        estimate.breaks.count, im_pool_doubles(pool, estimate.breaks.count + 1)};
+    for (size_t i = 0; recovered->breaks != NULL && i < estimate.breaks.count; i++) {
+        recovered->breaks[i] = estimate.breaks.item[i].age;
+    }
+    return status == IM_OK && pool->failed ? im_fail_memory(error) : status;
 }

@@ -6,9 +6,23 @@
 #include "core/options/inversion.h"
 #include "core/result.h"
 
-/* `values` are the increments by age (strips.h), NaN where a cohort has none. */
+/* One sex's answer at the nodes. */
+typedef struct {
+    double *hazard, *lower, *upper, *cumulative;
+} im_curves;
+
+typedef struct {
+    im_curves curves;
+    im_life_table table;
+    double freedom; /* the number of values that the hazard is in effect made of */
+    size_t break_count;
+    double *breaks; /* the ages at which it has a step or a kink, rising */
+} im_recovered;
+
+/* `values` are the increments by age (strips.h), NaN where a cohort has none. The result takes the
+ * diagnostics and the notes. */
 im_status im_recover_hazard(const im_densities *problem, int sex, const double *values,
                             const im_inversion_options *options, im_pool *pool, im_result *result,
-                            im_error *error);
+                            im_recovered *recovered, im_error *error);
 
 #endif

@@ -64,8 +64,7 @@ bool im_shares_grid(const im_solution *solution)
     return has_level && im_largest_residual(solution) < SAME_GRID;
 }
 
-/* The noise is that of the younger half of the ages, where the parents are. */
-double im_residual_allowed(const im_solution *solution)
+double im_typical_noise(const im_solution *solution)
 {
     const size_t ages = solution->scheme.problem->grid.ages;
     double noise = 0.0;
@@ -73,7 +72,12 @@ double im_residual_allowed(const im_solution *solution)
         noise = fmax(noise, gsl_stats_mean(solution->noise + first, 1, ages / 2));
         noise = fmax(noise, solution->noise[first]);
     }
-    return EXACT + DEVIATIONS * noise;
+    return noise;
+}
+
+double im_residual_allowed(const im_solution *solution)
+{
+    return EXACT + DEVIATIONS * im_typical_noise(solution);
 }
 
 static bool is_positive(const im_solution *solution)

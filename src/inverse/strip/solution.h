@@ -28,6 +28,9 @@ typedef struct {
     double *misfit;     /* the log of the projected census over the given one */
     double *defect;     /* the error in that due to the step */
     double *step_error; /* the error of L that follows */
+
+    /* From propagation.h, likewise: errors of L whose squares add up to a variance. */
+    im_dense indirect_errors;
 } im_solution;
 
 /* Whether so many parents are born within the interval that the level of the births bears on the
@@ -56,6 +59,9 @@ double im_largest_residual(const im_solution *solution);
 /* Whether the model meets the levels too so nearly that the census must have been computed on the
  * same steps, and so shares their errors. */
 bool im_shares_grid(const im_solution *solution);
+
+/* At birth, or in the younger half of the ages, where the parents are; in the row that has most. */
+double im_typical_noise(const im_solution *solution);
 
 /* How much of the residual noise and rounding can explain. */
 double im_residual_allowed(const im_solution *solution);

@@ -1,13 +1,11 @@
 #include "inverse/strip/step_error.h"
 
 #include "inverse/strip/reprojection.h"
-#include "inverse/strip/scatter.h"
 
-#include <gsl/gsl_sf_gamma.h>
 #include <math.h>
 #include <string.h>
 
-enum { MOST_REFINEMENT = 4, MOST_CORRECTIONS = 4, STENCIL = 7, REACH = 2 };
+enum { MOST_REFINEMENT = 4, MOST_CORRECTIONS = 4 };
 
 /* Halving the step of a second-order method shows three quarters of its error. */
 static const double UNSEEN = 4.0 / 3.0;
@@ -30,8 +28,10 @@ static im_status estimate(im_solution *solution, const double *correction, doubl
     for (size_t i = 0; refine > 1 && i < size; i++) {
         solution->defect[i] = UNSEEN * (solution->defect[i] - correction[i]);
     }
+    const double typical_noise = im_typical_noise(solution);
     for (size_t i = 0; i < size; i++) {
-        solution->defect[i] *= fabs(solution->defect[i]) > FROM_NOISE * solution->noise[i];
+        solution->defect[i] *=
+            fabs(solution->defect[i]) > FROM_NOISE * fmax(solution->noise[i], typical_noise);
     }
     if (status != IM_OK ||
         !im_newton_respond(&solution->newton, solution->defect, solution->step_error, work)) {
@@ -128,57 +128,4 @@ im_status im_measure_step_error(im_solution *solution, const im_inversion_option
         status = solution->newton.failure;
     }
     return status == IM_OK && pool->failed ? im_fail_memory(error) : status;
-}
-
-/* The error of the slope at a node, from the polynomial through seven of which it is the
- * `place`-th, is place! (6 - place)! / 7! times the seventh difference. The stencil moves off a
- * break, as that of the differentiation does. What noise could give is taken off. */
-static double truncation_error(const double *cumulative, size_t lived, size_t age, double noise)
-{
-    static const double UNIT_NOISE = 3.0 * 58.6; /* three deviations of a seventh difference */
-    static const double OFF_CENTRE = 4.0;
-    const size_t centred = age > STENCIL / 2 ? age - STENCIL / 2 : 0;
-    double least = NAN;
-    for (size_t first = age >= STENCIL ? age + 1 - STENCIL : 0;
-         first <= age && first + STENCIL <= lived && lived > STENCIL; first++) {
-        const double *nodes = cumulative + (first + STENCIL < lived ? first : first - 1);
-        const double difference = fabs(im_forward_difference(nodes, STENCIL));
-        const double share = 1.0 / (STENCIL * gsl_sf_choose(STENCIL - 1, (unsigned)(age - first)));
-        const bool is_usual = first == centred || (first + STENCIL == lived && first < centred);
-        least = fmin(least, (is_usual ? 1.0 : OFF_CENTRE) * share *
-                                fmax(0.0, difference - UNIT_NOISE * noise));
-    }
-    return isnan(least) ? 0.0 : least;
-}
-
-void im_hazard_step_error(const im_solution *solution, size_t row, size_t window, double *work,
-                          double *size)
-{
-    const im_densities *problem = solution->scheme.problem;
-    const im_grid grid = problem->grid;
-    const double *cumulative = solution->newton.point + row * grid.ages;
-    const double *error = solution->step_error + row * grid.ages;
-    size_t lived = 0;
-    while (lived < grid.ages && isfinite(cumulative[lived])) {
-        lived++;
-    }
-    double variance = 0.0; /* of L, which adds up over the strips */
-    for (size_t age = 0; age < lived; age++) {
-        const double noise = solution->noise[row * grid.ages + age];
-        variance += noise * noise / (double)problem->interval;
-        const size_t low = age > window / 2 ? age - window / 2 : 0;
-        const size_t high = low + window < lived ? low + window : lived - 1;
-        const double slope = high > low ? (error[high] - error[low]) / (double)(high - low) : 0.0;
-        work[age] = (fabs(slope) +
-                     truncation_error(cumulative, lived, age, sqrt(variance + noise * noise))) /
-                    grid.step;
-    }
-    /* An error that changes sign is not small for that, so each age takes its neighbours' too. */
-    for (size_t age = 0; age < grid.ages; age++) {
-        size[age] = NAN;
-        for (size_t k = age > REACH ? age - REACH : 0; age < lived && k <= age + REACH && k < lived;
-             k++) {
-            size[age] = fmax(size[age], work[k]);
-        }
-    }
 }

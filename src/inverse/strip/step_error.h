@@ -1,8 +1,7 @@
-/* The error that the step leaves in the hazard.
+/* The error that the step leaves in L.
  *
  * The model is run at the solution once more, on steps half as long. The two censuses differ by the
- * defect, and the solution's response to the defect is its error (Zadunaisky, 1976). That of the
- * differentiation is added from the next higher difference of L. */
+ * defect, and the solution's response to the defect is its error (Zadunaisky, 1976). */
 #ifndef IM_INVERSE_STRIP_STEP_ERROR_H
 #define IM_INVERSE_STRIP_STEP_ERROR_H
 
@@ -13,10 +12,5 @@
  * solve on the finer steps. */
 im_status im_measure_step_error(im_solution *solution, const im_inversion_options *options,
                                 im_error *error);
-
-/* The size of that error in one row's hazard, by age. A smoothed hazard is in effect a mean over
- * `window` steps; that is 1 for one that is not. `work` has room for a row. */
-void im_hazard_step_error(const im_solution *solution, size_t row, size_t window, double *work,
-                          double *size);
 
 #endif

@@ -4,11 +4,7 @@
 
 #include "core/grid.h"
 #include "inverse/strip/estimate.h"
-
-/* One sex's answer at the nodes. */
-typedef struct {
-    double *hazard, *lower, *upper, *cumulative;
-} im_curves;
+#include "inverse/strip/recovery.h"
 
 typedef struct {
     im_grid grid;

@@ -1,6 +1,7 @@
 #include "model/two_sex/regrid.h"
 
 #include "model/two_sex/coarsen.h"
+#include "model/two_sex/hazard_steps.h"
 #include "numerics/lagrange.h"
 
 #include <math.h>
@@ -40,7 +41,24 @@ static im_refinement age_axis(im_run run, im_jumps jumps, double step, size_t fa
     for (size_t i = 0; places != NULL && i < jumps.count; i++) {
         places[i] = jumps.ages[i] / step - (double)run.first;
     }
-    return (im_refinement){run.count, factor, jumps.count, places};
+    return (im_refinement){run.count, factor, jumps.count, .jumps = places};
+}
+
+/* Where the hazard steps, L bends, and so does a history that has lived under it. */
+static im_refinement with_kinks(im_refinement ages, im_grid grid, const double *cumulative,
+                                im_pool *pool)
+{
+    im_breaks steps = {0, im_pool_alloc(pool, IM_MOST_HAZARD_STEPS, sizeof *steps.at)};
+    double *kinks = im_pool_doubles(pool, IM_MOST_HAZARD_STEPS);
+    if (!pool->failed) {
+        im_find_hazard_steps(grid, cumulative, &steps);
+    }
+    for (size_t i = 0; i < steps.count; i++) {
+        kinks[i] = (double)steps.at[i].cell + steps.at[i].share;
+    }
+    ages.kink_count = steps.count;
+    ages.kinks = kinks;
+    return ages;
 }
 
 /* The history's jumps, and its drop to zero at a sex's own age limit. */
@@ -61,9 +79,10 @@ static im_jumps history_jumps(const im_two_sex *model, int sex, im_pool *pool)
 /* L may end in infinities. Over the last step before them, survival falls along a straight line;
  * but up to a sex's own age limit, which leaves `living` fine nodes, the hazard goes on as it was.
  */
-static double *refine_cumulative(const double *cumulative, size_t ages, size_t factor,
+static double *refine_cumulative(const double *cumulative, im_grid grid, size_t factor,
                                  size_t living, im_pool *pool)
 {
+    const size_t ages = grid.ages;
     double *fine = im_pool_filled(pool, im_refined_nodes(even_axis(ages, factor)), INFINITY);
     if (fine == NULL) {
         return NULL;
@@ -72,7 +91,8 @@ static double *refine_cumulative(const double *cumulative, size_t ages, size_t f
     while (lived < ages && isfinite(cumulative[lived])) {
         lived++;
     }
-    im_refine_rows(cumulative, even_axis(lived, factor), 1, fine);
+    im_refine_rows(cumulative, with_kinks(even_axis(lived, factor), grid, cumulative, pool), 1,
+                   fine);
     for (size_t i = 1; lived < ages && i < factor; i++) {
         const size_t node = (lived - 1) * factor + i;
         const double share = (double)i / (double)factor;
@@ -133,11 +153,12 @@ im_regridded im_on_finer_steps(const im_densities *problem, double *const cumula
             (im_run){0, grid.ages}, history_jumps(coarse, sex, pool), grid.step, factor, pool);
         model.beta[sex].by_ages = refine_amounts(coarse->beta[sex].by_ages, fathers, mothers, pool);
         model.fetal[sex] = refine_amounts(coarse->fetal[sex], one, times, pool);
-        fine.problem.history[sex] = refine_amounts(problem->history[sex], times, ages, pool);
+        fine.problem.history[sex] = refine_amounts(
+            problem->history[sex], times, with_kinks(ages, grid, cumulative[sex], pool), pool);
         fine.problem.births[sex] = refine_amounts(problem->births[sex], one,
                                                   even_axis(problem->interval + 1, factor), pool);
         fine.cumulative[sex] =
-            refine_cumulative(cumulative[sex], grid.ages, factor,
+            refine_cumulative(cumulative[sex], grid, factor,
                               im_living_ages(fine.problem.grid, coarse->age_limit[sex]), pool);
         if (!pool->failed) {
             end_with_survival(&fine, sex, model.gestation + 1, factor, coarse->age_limit[sex]);

@@ -1,0 +1,94 @@
+#include "inverse/strip/hazard_error.h"
+
+#include "inverse/strip/scatter.h"
+#include "inverse/strip/strips.h"
+
+#include <gsl/gsl_sf_gamma.h>
+#include <math.h>
+
+enum { STENCIL = 7, REACH = 2 };
+
+size_t im_lived_ages(const im_solution *solution, size_t row)
+{
+    const size_t ages = solution->scheme.problem->grid.ages;
+    return im_age_limit(solution->scheme.census + row * ages, ages);
+}
+
+double im_mean_rise(const double *curve, size_t count, size_t age, size_t window)
+{
+    const size_t low = age > window / 2 ? age - window / 2 : 0;
+    const size_t high = low + window < count ? low + window : count - 1;
+    return high > low ? (curve[high] - curve[low]) / (double)(high - low) : 0.0;
+}
+
+/* The nodes around an age that no break parts from it. */
+static im_run piece_at(const im_recovered *recovered, double step, size_t lived, size_t age)
+{
+    size_t first = 0;
+    size_t end = lived;
+    for (size_t i = 0; i < recovered->break_count; i++) {
+        const size_t node = (size_t)ceil(recovered->breaks[i] / step - 1e-6);
+        first = node <= age ? node : first;
+        end = node > age && node < end ? node : end;
+    }
+    return (im_run){first, end - first};
+}
+
+/* The slope of the polynomial through n nodes errs, at the k-th from 0, by k! (n - 1 - k)! / n!
+ * times the n-th difference. What noise could give of that difference, three deviations, is taken
+ * off. A piece too short for it shows its highest. */
+static double truncation_error(const double *cumulative, im_run piece, size_t age, double noise)
+{
+    if (piece.count < 3) {
+        return 0.0;
+    }
+    const unsigned order = piece.count > STENCIL ? STENCIL : (unsigned)piece.count - 1;
+    const size_t place = age - piece.first;
+    const size_t centred = place > order / 2 ? place - order / 2 : 0;
+    const size_t first = centred + order < piece.count ? centred : piece.count - order - 1;
+    const unsigned k = place - first < order ? (unsigned)(place - first) : order - 1;
+    const double difference = fabs(im_forward_difference(cumulative + piece.first + first, order));
+    return fmax(0.0, difference - 3.0 * sqrt(gsl_sf_choose(2 * order, order)) * noise) /
+           (order * gsl_sf_choose(order - 1, k));
+}
+
+/* What noise in L may do to its slope: five deviations, at the middle of a stencil or at its end.
+ */
+static double slope_noise(im_run piece, size_t age, double noise)
+{
+    return 5.0 *
+           (age < piece.first + STENCIL / 2 || age + STENCIL / 2 >= piece.first + piece.count
+                ? 13.0
+                : 1.1) *
+           noise;
+}
+
+void im_hazard_step_error(const im_solution *solution, size_t row, size_t window,
+                          const double *unsmoothed, const im_recovered *recovered, double *work,
+                          double *size)
+{
+    const im_densities *problem = solution->scheme.problem;
+    const im_grid grid = problem->grid;
+    const size_t first = row * grid.ages;
+    const size_t lived = im_lived_ages(solution, row);
+    double variance = 0.0; /* of L, which adds up over the strips */
+    for (size_t age = 0; age < lived; age++) {
+        const double own = solution->noise[first + age];
+        variance += own * own / (double)problem->interval;
+        const double noise = sqrt(variance + own * own);
+        const im_run piece = piece_at(recovered, grid.step, lived, age);
+        const double shift = fabs(recovered->curves.hazard[age] - unsmoothed[age]) * grid.step;
+        work[age] = (fabs(im_mean_rise(solution->step_error + first, lived, age, window)) +
+                     truncation_error(solution->newton.point + first, piece, age, noise) +
+                     fmax(0.0, shift - slope_noise(piece, age, noise))) /
+                    grid.step;
+    }
+    /* An error that changes sign is not small for that, so each age takes its neighbours' too. */
+    for (size_t age = 0; age < grid.ages; age++) {
+        size[age] = NAN;
+        for (size_t k = age > REACH ? age - REACH : 0; age < lived && k <= age + REACH && k < lived;
+             k++) {
+            size[age] = fmax(size[age], work[k]);
+        }
+    }
+}

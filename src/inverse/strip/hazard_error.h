@@ -1,0 +1,22 @@
+/* From errors of L to errors of the hazard, for one row of a solution. */
+#ifndef IM_INVERSE_STRIP_HAZARD_ERROR_H
+#define IM_INVERSE_STRIP_HAZARD_ERROR_H
+
+#include "inverse/strip/recovery.h"
+#include "inverse/strip/solution.h"
+
+/* The number of ages below the row's limit. */
+size_t im_lived_ages(const im_solution *solution, size_t row);
+
+/* A curve's rise for each step, as a mean over `window` steps around an age. A smoothed hazard is
+ * in effect such a mean; for one that is not, the window is 1. */
+double im_mean_rise(const double *curve, size_t count, size_t age, size_t window);
+
+/* The size, by age, of the error due to the step: that of L, and that of its differentiation. Where
+ * the recovered hazard is further from the `unsmoothed` than noise explains, the grid does not
+ * carry the smoothing, and the excess counts too. `work` has room for a row. */
+void im_hazard_step_error(const im_solution *solution, size_t row, size_t window,
+                          const double *unsmoothed, const im_recovered *recovered, double *work,
+                          double *size);
+
+#endif
