@@ -55,11 +55,12 @@ double *im_enumeration_read(im_h5_reader *reader, const char *name, im_layout la
 double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid)
 {
     double *hazard = im_h5_numbers(reader, name, im_row_of(grid.ages));
-    if (hazard != NULL && isnan(hazard[grid.ages - 1])) {
-        hazard[grid.ages - 1] = INFINITY; /* as a result has it at a pole */
+    size_t lived = grid.ages;
+    while (hazard != NULL && lived > 2 && !(hazard[lived - 1] < INFINITY)) {
+        hazard[--lived] = INFINITY; /* a result has NaN from the age limit on */
     }
-    for (size_t i = 0; hazard != NULL && i < grid.ages; i++) {
-        if (!(hazard[i] >= 0.0) || (isinf(hazard[i]) && i + 1 < grid.ages)) {
+    for (size_t i = 0; hazard != NULL && i < lived; i++) {
+        if (!(hazard[i] >= 0.0) || isinf(hazard[i])) {
             refuse_value(reader, name, im_row_of(grid.ages), i, hazard[i], "");
         }
     }

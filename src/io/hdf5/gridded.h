@@ -25,7 +25,7 @@ double *im_amounts_read(im_h5_reader *reader, const char *name, im_layout layout
 /* The same for densities of people, which may be NaN if the reader skips missing values. */
 double *im_enumeration_read(im_h5_reader *reader, const char *name, im_layout layout);
 
-/* A hazard, which may be infinite at the last age. */
+/* A hazard, which may be infinite from its age limit on. */
 double *im_hazard_read(im_h5_reader *reader, const char *name, im_grid grid);
 
 /* Ages that rise evenly from 0. */
