@@ -25,9 +25,10 @@ typedef struct {
      * With a model: (13) and (14), males and nonpregnant females, in gestation + 1 rows from t = -g
      * to 0. Without: one row, all males and all females at t = 0. */
     double *history[IM_SEXES];
-    im_two_sex *model;        /* NULL if births and a census of all females replace it */
-    double *births[IM_SEXES]; /* rates at the interval + 1 nodes of [0, T]; NULL if unknown */
-    double *known[IM_SEXES];  /* a hazard that is given rather than sought; else NULL */
+    im_two_sex *model;          /* NULL if births and a census of all females replace it */
+    double *births[IM_SEXES];   /* rates at the interval + 1 nodes of [0, T]; NULL if unknown */
+    double *known[IM_SEXES];    /* a hazard that is given rather than sought; else NULL */
+    double age_limit[IM_SEXES]; /* that of a model which the births have replaced, or 0 */
 
     /* The other kinds have no `model`: they count all females, and give laws, births or both. */
     const im_laws *laws;      /* NULL for none */
@@ -75,6 +76,18 @@ static inline size_t im_history_rows(const im_densities *densities)
 static inline const double *im_initial_density(const im_densities *densities, int sex)
 {
     return densities->history[sex] + (im_history_rows(densities) - 1) * densities->grid.ages;
+}
+
+/* The grid up to a sex's own age limit: the first age from which both dates count nobody. */
+static inline im_grid im_grid_of_sex(const im_densities *densities, int sex)
+{
+    const double *first = im_initial_density(densities, sex);
+    const double *second = densities->census[sex] != NULL ? densities->census[sex] : first;
+    size_t lived = densities->grid.ages;
+    while (lived > 1 && first[lived - 1] == 0.0 && second[lived - 1] == 0.0) {
+        lived--;
+    }
+    return (im_grid){densities->grid.step, lived < densities->grid.ages ? lived + 1 : lived};
 }
 
 #endif

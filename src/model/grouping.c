@@ -69,6 +69,27 @@ static void integrate_cells(const double *values, size_t count, double step, dou
     }
 }
 
+/* The same for the ages from `first` to below `end` of a sex that may have its own limit, at which
+ * the density drops to zero. The cell that holds the limit takes the line through the last nodes.
+ */
+static void integrate_ages(const im_densities *everyone, int sex, const double *density,
+                           size_t first, size_t end, double *cells)
+{
+    const double step = everyone->grid.step;
+    const size_t living = im_living_ages(everyone->grid, everyone->age_limit[sex]);
+    memset(cells + first, 0, (end - 1 - first) * sizeof *cells);
+    if (first >= living) {
+        return;
+    }
+    integrate_cells(density + first, (living < end ? living : end) - first, step, cells + first);
+    if (living < end) {
+        const size_t last = living - 1;
+        const double share = everyone->age_limit[sex] / step - (double)last;
+        const double slope = last > first ? density[last] - density[last - 1] : 0.0;
+        cells[last] = share * step * fmax(0.0, density[last] + slope * share / 2.0);
+    }
+}
+
 static im_bins sum_cells(const double *cells, size_t count, double step, im_census_errors errors,
                          groups bounds, double end, im_pool *pool)
 {
@@ -138,7 +159,7 @@ static void count_cells(const im_densities *everyone, int sex, const double *cum
     const im_grid grid = everyone->grid;
     const size_t interval = everyone->interval;
     const double *births = everyone->births[sex];
-    integrate_cells(everyone->history[sex], grid.ages, grid.step, cells->first);
+    integrate_ages(everyone, sex, everyone->history[sex], 0, grid.ages, cells->first);
     integrate_cells(births, interval + 1, grid.step, cells->born);
     if (everyone->kind == IM_TWO_SEX) {
         im_transport(grid, cumulative, everyone->history[sex], births, interval, cells->density);
@@ -146,12 +167,11 @@ static void count_cells(const im_densities *everyone, int sex, const double *cum
         memcpy(cells->density, everyone->census[sex], grid.ages * sizeof *cells->density);
     }
     if (interval < grid.ages) { /* the two sides of a = T are integrated apart */
-        integrate_cells(cells->density + interval, grid.ages - interval, grid.step,
-                        cells->second + interval);
+        integrate_ages(everyone, sex, cells->density, interval, grid.ages, cells->second);
         cells->density[interval] = births[0] * first_survival(everyone, sex, cumulative);
     }
-    integrate_cells(cells->density, interval < grid.ages ? interval + 1 : grid.ages, grid.step,
-                    cells->second);
+    integrate_ages(everyone, sex, cells->density, 0,
+                   interval < grid.ages ? interval + 1 : grid.ages, cells->second);
 }
 
 /* The factor by which migration has multiplied the cohort that is in a cell at T. */

@@ -171,6 +171,29 @@ def test_an_age_limit_of_one_sex(lab, sex, limit, pole):
     assert found["births/male"][0] == pytest.approx(exact, rel=3e-6)
 
 
+@pytest.mark.parametrize("limit, pole", [(90, 0), (90, 0.3), (88.1, 0.3)])
+def test_the_inversion_and_the_groups_keep_to_an_age_limit(lab, limit, pole):
+    scenario = varied(
+        "human",
+        model={"max_age_male": limit},
+        mortality={"male": f"4e-4 + 3e-5*exp(0.095*a) + {pole}/({limit} - a)"},
+        history={"male": "41000 * survival_male(a)"},
+    )
+
+    def survival(a):
+        return np.exp(-4e-4 * a - 3e-5 / 0.095 * np.expm1(0.095 * a)) * (1 - a / limit) ** pole
+
+    found = lab.simulate(scenario, "--time", 5, "--step", 1 / 8)
+    result, lived = lab.invert(), found["age"] < limit
+    np.testing.assert_allclose(result["mu/male"][lived], found["truth/male"][lived], rtol=0.02)
+    assert np.isnan(result["mu/male"][~lived]).all()
+    assert result["life_table/male/ex"][0] == pytest.approx(quad(survival, 0, limit)[0], abs=0.02)
+    counts = lab.simulate(scenario, "--time", 5, "--step", 1 / 8, "--groups", "0,85,90")
+    oldest = [41000 * quad(survival, 85, limit)[0], 0]
+    for date in ("first", "second"):
+        assert counts[f"{date}/male/count"][1:] == pytest.approx(oldest, rel=2e-3 if pole else 2e-6)
+
+
 def test_the_equilibrium_with_an_age_limit_is_that_of_the_shorter_grid(lab):
     shorter = lab.equilibrium(varied("human", model={"max_age": 80}))
     limits = {"max_age_male": 80, "max_age_female": 80}

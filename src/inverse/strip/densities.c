@@ -28,8 +28,8 @@ static im_status restate_known(const im_densities *problem, int sex, im_pool *po
     }
     im_cumulative_hazard(problem->grid, known, cumulative);
     im_life_table table = {0};
-    const im_status status =
-        im_life_table_from_cumulative(problem->grid, cumulative, sex, pool, &table, error);
+    const im_status status = im_life_table_from_cumulative(im_grid_of_sex(problem, sex), cumulative,
+                                                           sex, pool, &table, error);
     im_result_add_hazard(result, sex, problem->grid.ages, known, known, known);
     im_result_add_life_table(result, "life_table", sex, &table);
     im_record_text(&result->record, im_sex_name(sex), "diagnostics@known");

@@ -14,14 +14,15 @@ static im_increments collect(const im_densities *problem, int sex, const double 
                              im_pool *pool)
 {
     const im_grid grid = problem->grid;
-    const double limit = im_grid_age(grid, grid.ages - 1);
+    const size_t last = im_grid_of_sex(problem, sex).ages - 1;
+    const double given = problem->model != NULL ? problem->model->age_limit[sex] : 0.0;
+    const double limit = im_living_ages(grid, given) == last ? given : im_grid_age(grid, last);
     im_increments increments = {.item = im_pool_alloc(pool, grid.ages, sizeof(im_increment)),
                                 .spacing = grid.step,
                                 .interval = im_grid_age(grid, problem->interval),
                                 .free_birth_level = true,
                                 .lifespan = limit,
-                                .pole =
-                                    problem->census[sex][grid.ages - 1] == 0.0 ? limit : INFINITY};
+                                .pole = problem->census[sex][last] == 0.0 ? limit : INFINITY};
     for (size_t i = 0; increments.item != NULL && i < grid.ages; i++) {
         if (!isnan(values[i]) && !im_cohort_is_missing(problem, sex, i)) {
             increments.item[increments.count++] = (im_increment){
@@ -120,7 +121,8 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
 
     im_life_table table = {0};
     if (status == IM_OK) {
-        status = im_life_table_from_cumulative(grid, out.cumulative, sex, pool, &table, error);
+        status = im_life_table_from_cumulative(im_grid_of_sex(problem, sex), out.cumulative, sex,
+                                               pool, &table, error);
     }
     if (status == IM_OK && estimate.is_smooth && table.rows > 0) {
         status = im_estimate_intervals(&estimate, &table, pool, error);

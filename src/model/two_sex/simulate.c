@@ -48,6 +48,7 @@ static void drop_model(im_densities *densities, const double *initially_pregnant
     const size_t last_row = densities->model->gestation * densities->grid.ages;
     for (int sex = 0; sex < IM_SEXES; sex++) {
         densities->history[sex] += last_row;
+        densities->age_limit[sex] = densities->model->age_limit[sex];
     }
     cblas_daxpy((int)densities->grid.ages, 1.0, initially_pregnant, 1,
                 densities->history[IM_FEMALE], 1);
