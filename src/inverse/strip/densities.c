@@ -6,6 +6,7 @@
 #include "inverse/strip/patches.h"
 #include "inverse/strip/propagation.h"
 #include "inverse/strip/step_error.h"
+#include "inverse/strip/strips.h"
 #include "inverse/strip/verdict.h"
 #include "model/transport.h"
 
@@ -45,6 +46,12 @@ static im_status recover_row(inversion *run, const im_densities *problem, size_t
     const size_t ages = problem->grid.ages;
     const int sex = im_sex_of_row(&solution->scheme, row);
     const double *increments = solution->increments + row * ages;
+    if (im_age_limit(solution->scheme.census + row * ages, ages) <= 1) {
+        return im_fail(error, IM_BAD_INPUT,
+                       "/census/%s is empty: they have died out, and left no cohort whose "
+                       "mortality it could show",
+                       im_sex_name(sex));
+    }
     im_recovered recovered;
     im_record_number(&result->record, exp(increments[0]), "1", "diagnostics/%s/birth_level",
                      im_sex_name(sex));

@@ -8,6 +8,9 @@
 
 enum { STENCIL = 7, REACH = 2 };
 
+/* Less scatter than this is the step's own. */
+static const double REAL_NOISE = 1e-6;
+
 size_t im_lived_ages(const im_solution *solution, size_t row)
 {
     const size_t ages = solution->scheme.problem->grid.ages;
@@ -63,6 +66,15 @@ static double slope_noise(im_run piece, size_t age, double noise)
            noise;
 }
 
+static double largest_rise(const double *curve, size_t count, size_t age)
+{
+    double largest = 0.0;
+    for (size_t i = age > REACH ? age - REACH : 0; i <= age + REACH && i < count; i++) {
+        largest = fmax(largest, fabs(im_mean_rise(curve, count, i, 1)));
+    }
+    return largest;
+}
+
 void im_hazard_step_error(const im_solution *solution, size_t row, size_t window,
                           const double *unsmoothed, const im_recovered *recovered, double *work,
                           double *size)
@@ -71,16 +83,22 @@ void im_hazard_step_error(const im_solution *solution, size_t row, size_t window
     const im_grid grid = problem->grid;
     const size_t first = row * grid.ages;
     const size_t lived = im_lived_ages(solution, row);
+    const double *error = solution->step_error + first;
+    const double typical = im_typical_noise(solution);
+    const bool is_whole = im_has_first_strip(solution, row);
     double variance = 0.0; /* of L, which adds up over the strips */
     for (size_t age = 0; age < lived; age++) {
-        const double own = solution->noise[first + age];
+        const double own = fmax(solution->noise[first + age], typical > REAL_NOISE ? typical : 0.0);
         variance += own * own / (double)problem->interval;
         const double noise = sqrt(variance + own * own);
         const im_run piece = piece_at(recovered, grid.step, lived, age);
         const double shift = fabs(recovered->curves.hazard[age] - unsmoothed[age]) * grid.step;
-        work[age] = (fabs(im_mean_rise(solution->step_error + first, lived, age, window)) +
-                     truncation_error(solution->newton.point + first, piece, age, noise) +
-                     fmax(0.0, shift - slope_noise(piece, age, noise))) /
+        const double explained =
+            slope_noise(piece, age, noise) + (window > 1 ? largest_rise(error, lived, age) : 0.0);
+        const double of_slope =
+            truncation_error(solution->newton.point + first, piece, age, noise) +
+            fmax(0.0, shift - explained);
+        work[age] = (fabs(im_mean_rise(error, lived, age, window)) + (is_whole ? of_slope : 0.0)) /
                     grid.step;
     }
     /* An error that changes sign is not small for that, so each age takes its neighbours' too. */

@@ -13,8 +13,8 @@ size_t im_lived_ages(const im_solution *solution, size_t row);
 double im_mean_rise(const double *curve, size_t count, size_t age, size_t window);
 
 /* The size, by age, of the error due to the step: that of L, and that of its differentiation. Where
- * the recovered hazard is further from the `unsmoothed` than noise explains, the grid does not
- * carry the smoothing, and the excess counts too. `work` has room for a row. */
+ * the recovered hazard is further from the `unsmoothed` than noise and the latter's error explain,
+ * the grid does not carry the smoothing, and the excess counts too. `work` has room for a row. */
 void im_hazard_step_error(const im_solution *solution, size_t row, size_t window,
                           const double *unsmoothed, const im_recovered *recovered, double *work,
                           double *size);

@@ -50,11 +50,23 @@ static bool evaluate(im_newton *solver, const double *direction, double scale, d
     return has_run && isfinite(length_of(residual, solver->equations));
 }
 
+/* The same, so near the point that the model must not change its rules of quadrature. */
+static bool evaluate_nearby(im_newton *solver, const double *direction, double scale,
+                            double *residual)
+{
+    im_forward *forward = &solver->scheme->forward;
+    const bool keeps_steps = forward->keeps_steps;
+    forward->keeps_steps = true;
+    const bool has_run = evaluate(solver, direction, scale, residual);
+    forward->keeps_steps = keeps_steps;
+    return has_run;
+}
+
 static bool differentiate(void *context, const double *direction, double *image)
 {
     im_newton *solver = context;
     const double scale = DIFFERENCE * sqrt((double)solver->scheme->size);
-    const bool has_run = evaluate(solver, direction, scale, image);
+    const bool has_run = evaluate_nearby(solver, direction, scale, image);
     for (size_t i = 0; i < solver->equations; i++) {
         image[i] = (image[i] - solver->residual[i]) / scale;
     }
@@ -136,7 +148,7 @@ static double search_line(im_newton *solver)
 im_progress im_newton_iterate(im_newton *solver, double tolerance, size_t most_steps,
                               im_iterates *iterates, im_pool *pool)
 {
-    const im_scheme *scheme = solver->scheme;
+    im_scheme *scheme = solver->scheme;
     double last_move = INFINITY;
     for (size_t taken = 0; taken < most_steps && !pool->failed; taken++) {
         const double move = find_step(solver) ? search_line(solver) : NAN;
@@ -149,6 +161,7 @@ im_progress im_newton_iterate(im_newton *solver, double tolerance, size_t most_s
         if (change <= tolerance) {
             return IM_SETTLED;
         }
+        scheme->forward.keeps_steps |= move < NEARBY && move > last_move / 2.0;
         if (move >= NEARBY || move > last_move / 2.0 ||
             solver->jacobian.count == solver->jacobian.directions.rows) {
             solver->jacobian.count = 0;
@@ -196,7 +209,7 @@ bool im_newton_respond(im_newton *solver, const double *shift, double *direct, d
         direct[i] = census[i] * exp(scale * shift[i]);
     }
     scheme->census = direct;
-    const bool has_run = evaluate(solver, NULL, 0.0, solver->remainder);
+    const bool has_run = evaluate_nearby(solver, NULL, 0.0, solver->remainder);
     scheme->census = census;
     for (size_t i = 0; i < solver->equations; i++) {
         solver->remainder[i] = (solver->remainder[i] - solver->residual[i]) / scale;

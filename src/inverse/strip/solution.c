@@ -42,6 +42,16 @@ static void take_increments(im_solution *solution, const im_inversion_options *o
     }
 }
 
+bool im_has_first_strip(const im_solution *solution, size_t row)
+{
+    const double *increments = solution->increments + row * solution->scheme.problem->grid.ages;
+    bool any = false;
+    for (size_t age = 0; age < im_scheme_first_strip(&solution->scheme); age++) {
+        any = any || !isnan(increments[age]);
+    }
+    return any;
+}
+
 double im_largest_residual(const im_solution *solution)
 {
     const im_scheme *scheme = &solution->scheme;
@@ -104,6 +114,7 @@ im_progress im_solve_from(im_solution *solution, const double *iterate,
     const size_t left = iterates->count < most ? most - iterates->count : 0;
     const size_t steps = left < MOST_STEPS_FROM_A_START ? left : MOST_STEPS_FROM_A_START;
     im_newton *newton = &solution->newton;
+    solution->scheme.forward.keeps_steps = false;
     if (!im_newton_begin(newton, iterate)) {
         return IM_DIVERGED;
     }
@@ -273,6 +284,7 @@ im_status im_solve(im_solution *solution, const im_densities *problem,
     if (status != IM_OK || pool->failed) {
         return status != IM_OK ? status : im_fail_memory(error);
     }
+    solution->feedback = measure_feedback(solution);
     im_scheme_start(scheme, start, iterate);
     status =
         im_sweep(scheme, options, iterate, &solution->iterates, &solution->progress, pool, error);
@@ -280,7 +292,6 @@ im_status im_solve(im_solution *solution, const im_densities *problem,
         return status;
     }
     take_increments(solution, options);
-    solution->feedback = measure_feedback(solution);
     if (solution->progress == IM_SETTLED && !im_newton_begin(&solution->newton, iterate)) {
         solution->progress = IM_DIVERGED;
     }

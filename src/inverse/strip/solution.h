@@ -40,6 +40,10 @@ static inline bool im_births_feed_back(const im_solution *solution)
     return !(solution->feedback < IM_STRONG_FEEDBACK) || solution->newton.level_weight > 0.0;
 }
 
+/* Whether anybody born in the interval is in a row's census. If not, its L is known only up to a
+ * function of period T. */
+bool im_has_first_strip(const im_solution *solution, size_t row);
+
 /* Iterates from the hazard `start`, given at the nodes. The solution must stay where it is; free
  * its pool whatever happens. */
 im_status im_solve(im_solution *solution, const im_densities *problem,

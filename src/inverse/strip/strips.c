@@ -1,6 +1,7 @@
 #include "inverse/strip/strips.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 /* (37) and (48) give the first strip's L up to a constant. L(0) = 0 fixes it. */
 static void start_at_zero(double *cumulative, size_t count)
@@ -18,20 +19,64 @@ size_t im_age_limit(const double *census, size_t ages)
     return ages;
 }
 
+/* That of the cohort whose ages are centred on the step after a node. */
+static double centred_increment(const double *cumulative, size_t node, size_t strip)
+{
+    const double *from = cumulative + node - (strip - 1) / 2;
+    const double *other = cumulative + node - strip / 2;
+    return (from[strip] - from[0] + other[strip] - other[0]) / 2.0;
+}
+
+/* Without a first strip, L is known only up to a function of period T. This takes the one under
+ * which, a third of the way through life, the hazard is that of the cohort centred on each age. */
+static void settle_period(double *cumulative, size_t lived, size_t strip)
+{
+    const size_t first = (lived / 3 / strip + 1) * strip;
+    if (first + 2 * strip >= lived) {
+        return;
+    }
+    double total = 0.0;
+    for (size_t i = 0; i < strip; i++) {
+        total += centred_increment(cumulative, first + i, strip);
+    }
+    const double slack = cumulative[first + strip] - cumulative[first] - total / (double)strip;
+    double wanted = cumulative[first];
+    for (size_t i = 0; i + 1 < strip; i++) {
+        wanted += (centred_increment(cumulative, first + i, strip) + slack) / (double)strip;
+        const double excess = cumulative[first + i + 1] - wanted;
+        for (size_t age = i + 1; age < lived; age += strip) {
+            cumulative[age] -= excess;
+        }
+    }
+}
+
 void im_march_strips(const double *census, size_t ages, size_t strip, im_undying_size undying,
                      void *context, double *increments, double *cumulative)
 {
+    const size_t born = strip < ages ? strip : ages;
+    bool has_newborn = false;
+    for (size_t age = 0; age < born; age++) {
+        const double increment = log(undying(context, age, cumulative) / census[age]);
+        increments[age] = isfinite(increment) ? increment : NAN;
+        has_newborn = has_newborn || isfinite(increment);
+    }
     double rise = 0.0;
-    for (size_t age = 0; age < ages; age++) {
+    for (size_t age = 0; has_newborn && age < born; age++) {
+        rise = isnan(increments[age]) ? rise : increments[age];
+        cumulative[age] = rise;
+    }
+    start_at_zero(cumulative, born);
+    for (size_t age = born; age < ages; age++) {
         const double increment = log(undying(context, age, cumulative) / census[age]);
         increments[age] = isfinite(increment) ? increment : NAN;
         rise = isfinite(increment) ? increment : rise;
-        cumulative[age] = rise + (age >= strip ? cumulative[age - strip] : 0.0);
-        if (age + 1 == (strip < ages ? strip : ages)) {
-            start_at_zero(cumulative, age + 1);
-        }
+        cumulative[age] = rise + cumulative[age - strip];
     }
-    for (size_t age = im_age_limit(census, ages); age < ages; age++) {
+    const size_t lived = im_age_limit(census, ages);
+    if (!has_newborn) {
+        settle_period(cumulative, lived, strip);
+    }
+    for (size_t age = lived; age < ages; age++) {
         cumulative[age] = INFINITY;
     }
 }

@@ -19,7 +19,8 @@ typedef double (*im_undying_size)(void *context, size_t age, const double *cumul
 size_t im_age_limit(const double *census, size_t ages);
 
 /* Fills the increments, NaN where either density is zero, and L. To keep L usable for a forward
- * run, an unknown increment is there replaced by its neighbour's. */
+ * run, an unknown increment is there replaced by its neighbour's. A first strip
+ * that is all unknown starts as it was in `cumulative`. */
 void im_march_strips(const double *census, size_t ages, size_t strip, im_undying_size undying,
                      void *context, double *increments, double *cumulative);
 

@@ -8,6 +8,8 @@
 
 /* A sweep that leaves more than this share of the change before it counts as slow. */
 static const double SLOW = 0.2;
+/* A change below this that rises may be the model's, which found a step in L or lost one. */
+static const double NEAR_LIMIT = 1e-4;
 static const double ACCELERATED_DAMPING = 0.5;
 enum { REMEMBERED_SWEEPS = 8 };
 
@@ -50,10 +52,10 @@ static void steer(iteration *state, const im_inversion_options *options, im_iter
     }
 }
 
-static bool is_slow(const im_iterates *iterates)
+static bool is_slow(const im_iterates *iterates, double share)
 {
     const size_t count = iterates->count;
-    return count >= 2 && iterates->change[count - 1] > SLOW * iterates->change[count - 2];
+    return count >= 2 && iterates->change[count - 1] > share * iterates->change[count - 2];
 }
 
 /* Of sweeps that have run out. The change is relative, so that of a diverging run levels off near
@@ -94,10 +96,11 @@ im_status im_sweep(im_scheme *scheme, const im_inversion_options *options, doubl
             *progress = trend(iterates);
             return IM_OK;
         }
-        if (options->iteration == IM_ITERATION_AUTO && is_slow(iterates)) {
+        if (options->iteration == IM_ITERATION_AUTO && is_slow(iterates, SLOW)) {
             *progress = IM_STALLED;
             return IM_OK;
         }
+        scheme->forward.keeps_steps |= change < NEAR_LIMIT && is_slow(iterates, 1.0);
         steer(&state, options, iterates);
     }
     return status;

@@ -189,6 +189,42 @@ static bool check_step(const inquiry *check, const im_coarseness *coarseness)
     return coarseness->typical <= USELESS || im_shares_grid(solution);
 }
 
+/* Without a first strip only the smoothing tells apart the ages within an interval. That is no
+ * answer once an interval is more than a tenth of a life. */
+static bool check_first_strips(const inquiry *check)
+{
+    const im_solution *solution = check->solution;
+    const im_scheme *scheme = &solution->scheme;
+    for (size_t row = 0; row < scheme->rows; row++) {
+        if (im_scheme_seeks(scheme, row) && !im_has_first_strip(solution, row) &&
+            10 * scheme->problem->interval > scheme->problem->grid.ages) {
+            im_notes_add(&check->result->notes, IM_WARNING,
+                         "the solution is not unique: with no %s births, any change of that hazard "
+                         "with period T and mean zero fits as well; use a shorter interval",
+                         row_name(check, row));
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Whether the model has births wherever the census has people aged 0. */
+static bool check_newborn(const inquiry *check)
+{
+    const im_solution *solution = check->solution;
+    const im_scheme *scheme = &solution->scheme;
+    for (size_t row = 0; row < scheme->rows; row++) {
+        if (im_scheme_has_level(scheme, row) && !im_has_first_strip(solution, row)) {
+            im_notes_add(&check->result->notes, IM_WARNING,
+                         "this is a false solution: the census has %s newborn, but the model gives "
+                         "none; check its fertility",
+                         row_name(check, row));
+            return false;
+        }
+    }
+    return true;
+}
+
 static const char *examine(const inquiry *check, const im_coarseness *coarseness)
 {
     const im_solution *solution = check->solution;
@@ -220,6 +256,22 @@ static const char *examine(const inquiry *check, const im_coarseness *coarseness
     return is_resolved ? NULL : "step too coarse";
 }
 
+/* The outcome, or NULL for a solution. */
+static const char *find_failure(const inquiry *check, const im_coarseness *coarseness)
+{
+    const im_iterates *iterates = &check->solution->iterates;
+    const bool has_limit = check->solution->progress == IM_SETTLED ||
+                           iterates->change[iterates->count - 1] <= check->options->tolerance;
+    if (has_limit && !check_newborn(check)) {
+        return "false solution";
+    }
+    if (has_limit && !check_first_strips(check)) {
+        return "not unique";
+    }
+    return check->solution->progress == IM_SETTLED ? examine(check, coarseness)
+                                                   : explain_failure(check);
+}
+
 void im_judge_solution(const im_solution *solution, const im_coarseness *coarseness,
                        const im_inversion_options *options, im_result *result)
 {
@@ -231,8 +283,7 @@ void im_judge_solution(const im_solution *solution, const im_coarseness *coarsen
                          ? "accelerated by Anderson's method"
                          : "steps of the Newton-Krylov method");
     }
-    const char *failure =
-        solution->progress == IM_SETTLED ? examine(&check, coarseness) : explain_failure(&check);
+    const char *failure = find_failure(&check, coarseness);
     result->converged = failure == NULL;
     im_record_text(&result->record, failure != NULL ? failure : "solved", "diagnostics@outcome");
     im_record_number(&result->record, solution->feedback, "1", "diagnostics/feedback");

@@ -73,7 +73,9 @@ static void start_from_history(im_forward *forward, const im_densities *problem,
         run->carried[b] =
             im_survival(problem->grid, cumulative[IM_FEMALE], age, age + model->gestation);
     }
-    im_age_rule_set_mortality(&run->mating.rule, cumulative);
+    if (!forward->keeps_steps) {
+        im_age_rule_set_mortality(&run->mating.rule, cumulative);
+    }
     const im_profiles females = {.density = problem->history[IM_FEMALE]};
     im_mating_meet(&run->mating, &(im_profiles){.density = problem->history[IM_MALE]});
     im_mating_count(&run->mating, &females);

@@ -18,6 +18,9 @@ typedef struct {
     size_t strips;              /* of length g, to reach T */
     size_t stiff_strips;        /* the last of them, in which the mating rate outran the step */
     size_t runs;                /* so far */
+    /* The caller may set this, to keep the hazard's steps (hazard_steps.h) where the last run found
+     * them. Finding them anew makes the run jump, ever so slightly, as L changes. */
+    bool keeps_steps;
     im_engine *engine;
 } im_forward;
 
