@@ -136,9 +136,6 @@ const char *im_spoiling_option(const im_simulation_options *options)
 
 void im_note_spoiling(const im_simulation_options *options, im_notes *notes)
 {
-    if (options->first_noise > 0.0 && options->groups != NULL) {
-        im_notes_add(notes, IM_WARNING, "first-noise has no effect on counts");
-    }
     for (int date = 0; date < IM_DATES; date++) {
         const im_census_errors errors = im_errors_of_census(options, date);
         char list[256] = "";

@@ -70,8 +70,15 @@ void im_add_density_noise(im_densities *densities, int sex, const double *cumula
         im_add_relative_noise(random, options->noise.number, densities->census[sex],
                               im_populations(densities) * densities->grid.ages);
     }
-    const bool is_last = sex == IM_FEMALE || densities->census[IM_FEMALE] == NULL;
-    for (int each = 0; is_last && each < IM_SEXES; each++) {
-        add_history_noise(densities, densities->history[each], options->first_noise, random);
+}
+
+void im_add_first_noise(im_census *census, double deviation, gsl_rng *random)
+{
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        const im_bins *counted = &census->counts.population[IM_FIRST][sex];
+        for (size_t i = 0; i < counted->count; i++) {
+            im_add_relative_noise(random, deviation, &counted->bin[i].value, 1);
+        }
+        add_history_noise(&census->densities, census->densities.history[sex], deviation, random);
     }
 }

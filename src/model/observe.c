@@ -111,6 +111,9 @@ im_status im_observe(im_census *census, double *const cumulative[IM_SEXES], cons
         census->kind = IM_COUNTS;
         census->densities = (im_densities){0};
     }
+    if (status == IM_OK) {
+        im_add_first_noise(census, options->first_noise, random);
+    }
     gsl_rng_free(random);
     return status;
 }

@@ -261,3 +261,14 @@ def test_noise_in_the_first_census_leaves_the_second(lab, name):
     margin = 4 / np.sqrt(len(draws))
     assert abs(np.mean(draws)) < margin and np.std(draws) == pytest.approx(1, abs=margin / 2**0.5)
     assert abs(np.corrcoef(draws[1:], draws[:-1])[0, 1]) < margin
+
+
+def test_noise_in_the_first_counts(lab):
+    options = "--groups", 1, "--time", 5, "--noise", "binomial", *COARSE
+    plain = lab.simulate(varied("human"), *options)
+    noisy = lab.simulate(varied("human"), *options, "--first-noise", 0.01)
+    changed = [p for p in plain if p[0] != "@" and not np.array_equal(plain[p], noisy[p])]
+    assert len(changed) == 2 and all("first" in path for path in changed)
+    draws = np.concatenate([np.log(noisy[path] / plain[path]) / 0.01 for path in changed])
+    assert len(draws) == 202 and abs(draws.mean()) < 0.3
+    assert draws.std() == pytest.approx(1, abs=0.2)
