@@ -168,7 +168,7 @@ def test_missing_values_are_bridged(invert, smoothing, missing):
 @BOTH_WAYS
 def test_missing_values_widen_the_band(invert, smoothing):
     options = "--smoothing", smoothing, "--skip-missing", "--noise-level", 1e-4
-    gap = range(240, 243)
+    gap = range(240, 256)
     whole, holed = (
         invert(Hazard(), 0.25, 0.75, *options, noise=1e-4, missing=m) for m in ([], gap)
     )

@@ -5,12 +5,16 @@
 #include "inverse/strip/missing.h"
 #include "inverse/strip/patches.h"
 #include "inverse/strip/propagation.h"
+#include "inverse/strip/smoothed.h"
 #include "inverse/strip/step_error.h"
 #include "inverse/strip/strips.h"
 #include "inverse/strip/verdict.h"
 #include "model/transport.h"
 
 #include <math.h>
+
+/* The second round is free of what the first guesses did to the other cohorts. */
+enum { IMPUTATIONS = 2 };
 
 typedef struct {
     const im_densities *given; /* with its missing values */
@@ -121,8 +125,14 @@ im_status im_strip_densities(const im_densities *problem, const im_forward_model
     if (status == IM_OK) {
         status = im_solve(&run.solution, &filled, projection, start, run.options, error);
     }
+    const bool has_gaps = im_was_filled(&filled, problem);
+    for (int round = 0;
+         has_gaps && round < IMPUTATIONS && status == IM_OK && run.solution.progress == IM_SETTLED;
+         round++) {
+        status = im_impute_missing(&run.solution, problem, run.options, error);
+    }
     if (status == IM_OK && run.solution.progress == IM_SETTLED) {
-        status = im_measure_step_error(&run.solution, run.options, error);
+        status = im_measure_step_error(&run.solution, problem, run.options, error);
     }
     if (status == IM_OK && run.solution.progress == IM_SETTLED) {
         status = im_propagate_noise(&run.solution, error);

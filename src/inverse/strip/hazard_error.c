@@ -10,6 +10,8 @@ enum { STENCIL = 7, REACH = 2 };
 
 /* Less scatter than this is the step's own. */
 static const double REAL_NOISE = 1e-6;
+/* The smoothing of an exact census moves the hazard by less than this share. */
+static const double MOST_BIAS = 0.005;
 
 size_t im_lived_ages(const im_solution *solution, size_t row)
 {
@@ -37,6 +39,20 @@ static im_run piece_at(const im_recovered *recovered, double step, size_t lived,
     return (im_run){first, end - first};
 }
 
+/* The size of a difference, or 0 where the differences grow with their order. That is the mark of a
+ * wild value, which is no fault of the step. */
+static double resolved_difference(const double *values, unsigned order)
+{
+    const double size = fabs(im_forward_difference(values, order));
+    double least = INFINITY;
+    double most = 0.0;
+    for (size_t i = 0; i < 3; i++) {
+        least = fmin(least, fabs(im_forward_difference(values + i, order - 2)));
+        most = fmax(most, fabs(im_forward_difference(values + i, order - 2)));
+    }
+    return size <= 1.5 * most && size <= 8.0 * least ? size : 0.0;
+}
+
 /* The slope of the polynomial through n nodes errs, at the k-th from 0, by k! (n - 1 - k)! / n!
  * times the n-th difference. What noise could give of that difference, three deviations, is taken
  * off. A piece too short for it shows its highest. */
@@ -50,7 +66,7 @@ static double truncation_error(const double *cumulative, im_run piece, size_t ag
     const size_t centred = place > order / 2 ? place - order / 2 : 0;
     const size_t first = centred + order < piece.count ? centred : piece.count - order - 1;
     const unsigned k = place - first < order ? (unsigned)(place - first) : order - 1;
-    const double difference = fabs(im_forward_difference(cumulative + piece.first + first, order));
+    const double difference = resolved_difference(cumulative + piece.first + first, order);
     return fmax(0.0, difference - 3.0 * sqrt(gsl_sf_choose(2 * order, order)) * noise) /
            (order * gsl_sf_choose(order - 1, k));
 }
@@ -86,6 +102,7 @@ void im_hazard_step_error(const im_solution *solution, size_t row, size_t window
     const double *error = solution->step_error + first;
     const double typical = im_typical_noise(solution);
     const bool is_whole = im_has_first_strip(solution, row);
+    const bool is_exact = recovered->noise < REAL_NOISE;
     double variance = 0.0; /* of L, which adds up over the strips */
     for (size_t age = 0; age < lived; age++) {
         const double own = fmax(solution->noise[first + age], typical > REAL_NOISE ? typical : 0.0);
@@ -97,7 +114,9 @@ void im_hazard_step_error(const im_solution *solution, size_t row, size_t window
             slope_noise(piece, age, noise) + (window > 1 ? largest_rise(error, lived, age) : 0.0);
         const double of_slope =
             truncation_error(solution->newton.point + first, piece, age, noise) +
-            fmax(0.0, shift - explained);
+            (is_exact
+                 ? fmin(fmax(0.0, shift - explained), MOST_BIAS * fabs(unsmoothed[age]) * grid.step)
+                 : 0.0);
         work[age] = (fabs(im_mean_rise(error, lived, age, window)) + (is_whole ? of_slope : 0.0)) /
                     grid.step;
     }

@@ -129,6 +129,16 @@ im_status im_fill_missing(im_densities *problem, im_pool *pool, im_notes *notes,
     return status;
 }
 
+bool im_was_filled(const im_densities *filled, const im_densities *given)
+{
+    bool any = false;
+    for (int sex = 0; sex < IM_SEXES; sex++) {
+        any = any || filled->census[sex] != given->census[sex] ||
+              filled->history[sex] != given->history[sex];
+    }
+    return any;
+}
+
 bool im_cohort_is_missing(const im_densities *problem, int sex, size_t age)
 {
     return isnan(problem->census[sex][age]) ||

@@ -130,9 +130,13 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
     if (status == IM_OK) {
         im_doubt_life_table(&table, sex, &result->notes);
     }
-    *recovered = (im_recovered){
-        out, table, estimate.is_smooth ? estimate.smooth.choice.fit.freedom : (double)grid.ages,
-        estimate.breaks.count, im_pool_doubles(pool, estimate.breaks.count + 1)};
+    *recovered =
+        (im_recovered){out,
+                       table,
+                       estimate.is_smooth ? estimate.smooth.choice.fit.freedom : (double)grid.ages,
+                       estimate.noise,
+                       estimate.breaks.count,
+                       im_pool_doubles(pool, estimate.breaks.count + 1)};
     for (size_t i = 0; recovered->breaks != NULL && i < estimate.breaks.count; i++) {
         recovered->breaks[i] = estimate.breaks.item[i].age;
     }

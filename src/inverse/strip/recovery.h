@@ -15,6 +15,7 @@ typedef struct {
     im_curves curves;
     im_life_table table;
     double freedom; /* the number of values that the hazard is in effect made of */
+    double noise;   /* of the increments, as the fit finds it */
     size_t break_count;
     double *breaks; /* the ages at which it has a step or a kink, rising */
 } im_recovered;

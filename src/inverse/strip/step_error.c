@@ -1,6 +1,7 @@
 #include "inverse/strip/step_error.h"
 
 #include "inverse/strip/reprojection.h"
+#include "inverse/strip/smoothed.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,16 +16,24 @@ static const double FROM_NOISE = 0.25;
  * is kept if it leaves this share of the residual. */
 static const double SPOILT = 0.05;
 static const double IMPROVED = 0.3;
+/* A smaller share than this draws no warning. */
+static const double NOTABLE = 0.001;
 
-/* `correction` is the defect that the census has been cleared of. */
-static im_status estimate(im_solution *solution, const double *correction, double *work,
-                          im_error *error)
+/* From the defect at an iterate, which is the solution or near it. `correction` is the defect that
+ * the census has been cleared of. */
+static im_status estimate_at(im_solution *solution, double *iterate, const double *correction,
+                             double *work, im_error *error)
 {
     const size_t size = solution->scheme.size;
     const size_t refine =
         solution->refine > 1 ? 2 * solution->refine : im_comparison_grid(&solution->scheme);
-    const im_status status = im_reproject(&solution->scheme, solution->newton.point, refine,
-                                          solution->misfit, solution->defect, error);
+    im_status status =
+        im_reproject(&solution->scheme, iterate, refine, work, solution->defect, error);
+    if (status == IM_OK && iterate == solution->newton.point) {
+        memcpy(solution->misfit, work, size * sizeof *work);
+    } else if (status == IM_OK) {
+        status = im_scheme_run(&solution->scheme, solution->newton.point, 1, error);
+    }
     for (size_t i = 0; refine > 1 && i < size; i++) {
         solution->defect[i] = UNSEEN * (solution->defect[i] - correction[i]);
     }
@@ -43,7 +52,8 @@ static im_status estimate(im_solution *solution, const double *correction, doubl
     return IM_OK;
 }
 
-static bool is_spoilt(const im_solution *solution)
+/* Whether the error, in the younger half of some row, is above a share of the deaths. */
+static bool exceeds(const im_solution *solution, double share)
 {
     const size_t ages = solution->scheme.problem->grid.ages;
     const double *cumulative = solution->newton.point;
@@ -54,17 +64,32 @@ static bool is_spoilt(const im_solution *solution)
             error += fabs(solution->step_error[i] - solution->step_error[i - 1]);
             deaths += fabs(cumulative[i] - cumulative[i - 1]);
         }
-        if (error > SPOILT * deaths) {
+        if (error > share * deaths) {
             return true;
         }
     }
     return false;
 }
 
-static void correct_census(im_scheme *scheme, const double *given, const double *correction)
+/* An error that may matter is estimated again at the smoothed solution, lest it be the work of a
+ * rough L. `work` has room for two iterates. */
+static im_status estimate(im_solution *solution, const im_densities *given,
+                          const im_inversion_options *options, const double *correction,
+                          double *work, im_error *error)
+{
+    double *smoothed = work + solution->scheme.size;
+    im_status status = estimate_at(solution, solution->newton.point, correction, work, error);
+    if (status != IM_OK || !exceeds(solution, NOTABLE)) {
+        return status;
+    }
+    status = im_smoothed_iterate(solution, given, options, smoothed, error);
+    return status == IM_OK ? estimate_at(solution, smoothed, correction, work, error) : status;
+}
+
+static void correct_census(im_scheme *scheme, const double *census, const double *correction)
 {
     for (size_t i = 0; i < scheme->size; i++) {
-        scheme->census[i] = given[i] * exp(-correction[i]);
+        scheme->census[i] = census[i] * exp(-correction[i]);
     }
 }
 
@@ -72,7 +97,7 @@ static void correct_census(im_scheme *scheme, const double *given, const double 
  * decides whether the finer steps are right: one that was computed on the coarse ones fits those.
  */
 static im_status solve_finer(im_solution *solution, const im_inversion_options *options,
-                             const double *given, double *correction, bool *is_kept,
+                             const double *census, double *correction, bool *is_kept,
                              im_error *error)
 {
     im_scheme *scheme = &solution->scheme;
@@ -85,7 +110,7 @@ static im_status solve_finer(im_solution *solution, const im_inversion_options *
     for (int round = 0; round < MOST_CORRECTIONS && *is_kept && status == IM_OK; round++) {
         status = im_reproject(scheme, solution->newton.point, 2 * solution->refine,
                               solution->misfit, defect, error);
-        correct_census(scheme, given, defect);
+        correct_census(scheme, census, defect);
         *is_kept = status == IM_OK &&
                    im_solve_from(solution, solution->newton.point, options) == IM_SETTLED;
     }
@@ -97,14 +122,14 @@ static im_status solve_finer(im_solution *solution, const im_inversion_options *
         memcpy(correction, defect, scheme->size * sizeof *defect);
         solution->refine *= 2;
     } else {
-        correct_census(scheme, given, correction);
+        correct_census(scheme, census, correction);
         im_return_to(solution, point, options);
     }
     return IM_OK;
 }
 
-im_status im_measure_step_error(im_solution *solution, const im_inversion_options *options,
-                                im_error *error)
+im_status im_measure_step_error(im_solution *solution, const im_densities *given,
+                                const im_inversion_options *options, im_error *error)
 {
     im_pool *pool = &solution->pool;
     const im_scheme *scheme = &solution->scheme;
@@ -112,16 +137,17 @@ im_status im_measure_step_error(im_solution *solution, const im_inversion_option
     solution->defect = im_pool_doubles(pool, scheme->size);
     solution->step_error = im_pool_doubles(pool, scheme->size);
     double *correction = im_pool_doubles(pool, scheme->size);
-    double *work = im_pool_doubles(pool, scheme->size);
-    const double *given = im_pool_copy(pool, scheme->census, scheme->size, sizeof(double));
-    im_status status =
-        pool->failed ? im_fail_memory(error) : estimate(solution, correction, work, error);
+    double *work = im_pool_doubles(pool, 2 * scheme->size);
+    const double *census = im_pool_copy(pool, scheme->census, scheme->size, sizeof(double));
+    im_status status = pool->failed ? im_fail_memory(error)
+                                    : estimate(solution, given, options, correction, work, error);
     bool may_refine = options->iteration == IM_ITERATION_AUTO;
     while (status == IM_OK && may_refine && solution->refine < MOST_REFINEMENT &&
-           im_can_refine(scheme, 4 * solution->refine) && is_spoilt(solution) &&
+           im_can_refine(scheme, 4 * solution->refine) && exceeds(solution, SPOILT) &&
            !im_shares_grid(solution)) {
-        status = solve_finer(solution, options, given, correction, &may_refine, error);
-        status = status == IM_OK ? estimate(solution, correction, work, error) : status;
+        status = solve_finer(solution, options, census, correction, &may_refine, error);
+        status =
+            status == IM_OK ? estimate(solution, given, options, correction, work, error) : status;
     }
     if (status == IM_NUMERICAL_ERROR) {
         solution->progress = IM_DIVERGED;

@@ -9,8 +9,8 @@
 
 /* Fills the misfit, the defect and the step error of a solution that has settled. If the step
  * spoils it, --iteration auto first takes the defect from the census and solves again, which is to
- * solve on the finer steps. */
-im_status im_measure_step_error(im_solution *solution, const im_inversion_options *options,
-                                im_error *error);
+ * solve on the finer steps. `given` is the problem with its missing values. */
+im_status im_measure_step_error(im_solution *solution, const im_densities *given,
+                                const im_inversion_options *options, im_error *error);
 
 #endif

@@ -1,0 +1,101 @@
+#include "inverse/strip/smoothed.h"
+
+#include "inverse/strip/missing.h"
+#include "inverse/strip/patches.h"
+#include "inverse/strip/recovery.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A row that cannot be smoothed is left as it is: the recovery itself will say why. */
+static im_status smooth_row(const im_solution *solution, const im_densities *given, size_t row,
+                            const im_inversion_options *options, double *cumulative,
+                            im_error *error)
+{
+    const size_t ages = given->grid.ages;
+    const im_densities problem = im_one_patch(given, row % im_populations(given));
+    const double *raw = solution->newton.point + row * ages;
+    im_result scratch = {0};
+    im_recovered recovered;
+    const im_status status = im_recover_hazard(&problem, im_sex_of_row(&solution->scheme, row),
+                                               solution->increments + row * ages, options,
+                                               &scratch.record.pool, &scratch, &recovered, error);
+    for (size_t age = 1; status == IM_OK && age < ages && isfinite(raw[age]); age++) {
+        const double rise = recovered.curves.cumulative[age] - recovered.curves.cumulative[age - 1];
+        cumulative[age] = cumulative[age - 1] + (isfinite(rise) ? rise : raw[age] - raw[age - 1]);
+    }
+    im_pool_free(&scratch.record.pool);
+    im_pool_free(&scratch.notes.pool);
+    return status == IM_NO_MEMORY ? status : IM_OK;
+}
+
+im_status im_smoothed_iterate(const im_solution *solution, const im_densities *given,
+                              const im_inversion_options *options, double *iterate, im_error *error)
+{
+    const im_scheme *scheme = &solution->scheme;
+    im_inversion_options smoothing = *options;
+    smoothing.smoothing = (im_choice_or_number){IM_SMOOTHING_AUTO, NAN};
+    memcpy(iterate, solution->newton.point, scheme->size * sizeof *iterate);
+    im_status status = IM_OK;
+    for (size_t row = 0; row < scheme->rows && status == IM_OK; row++) {
+        if (im_scheme_seeks(scheme, row)) {
+            status = smooth_row(solution, given, row, &smoothing, iterate + row * given->grid.ages,
+                                error);
+        }
+    }
+    return status;
+}
+
+/* What a cohort's increment has above the smoothed one. In the first strip that includes the level
+ * of the births. */
+static double excess(const im_solution *solution, const double *smoothed, size_t at)
+{
+    const im_densities *problem = solution->scheme.problem;
+    const bool is_newborn = at % problem->grid.ages < problem->interval;
+    return solution->increments[at] - smoothed[at] +
+           (is_newborn ? 0.0 : smoothed[at - problem->interval]);
+}
+
+static void impute_row(im_solution *solution, const im_densities *given, size_t row,
+                       const double *smoothed)
+{
+    im_scheme *scheme = &solution->scheme;
+    const im_densities problem = im_one_patch(given, row % im_populations(given));
+    const int sex = im_sex_of_row(scheme, row);
+    const size_t first = row * given->grid.ages;
+    double level = 0.0;
+    double counted = 0.0;
+    for (size_t age = 0; age < im_scheme_first_strip(scheme); age++) {
+        const double above = excess(solution, smoothed, first + age);
+        if (!im_cohort_is_missing(&problem, sex, age) && isfinite(above)) {
+            level += (above - level) / ++counted;
+        }
+    }
+    for (size_t age = 0; age < given->grid.ages; age++) {
+        const double above =
+            excess(solution, smoothed, first + age) - (age < given->interval ? level : 0.0);
+        if (im_cohort_is_missing(&problem, sex, age) && isfinite(above)) {
+            scheme->census[first + age] *= exp(above);
+        }
+    }
+}
+
+im_status im_impute_missing(im_solution *solution, const im_densities *given,
+                            const im_inversion_options *options, im_error *error)
+{
+    const im_scheme *scheme = &solution->scheme;
+    double *smoothed = im_pool_doubles(&solution->pool, scheme->size);
+    const im_status status = smoothed != NULL
+                                 ? im_smoothed_iterate(solution, given, options, smoothed, error)
+                                 : im_fail_memory(error);
+    if (status != IM_OK) {
+        return status;
+    }
+    for (size_t row = 0; row < scheme->rows; row++) {
+        if (im_scheme_seeks(scheme, row)) {
+            impute_row(solution, given, row, smoothed);
+        }
+    }
+    solution->progress = im_solve_from(solution, smoothed, options);
+    return solution->pool.failed ? im_fail_memory(error) : solution->newton.failure;
+}
