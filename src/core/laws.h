@@ -12,8 +12,19 @@ typedef struct {
     double *people; /* ages x cells */
 } im_initial_state;
 
+/* A function that formulas call, interpolated as in numerics/interpolate.h. */
+typedef struct {
+    const char *name;
+    size_t x_count, y_count; /* a curve has no y */
+    const double *x, *y, *values;
+    bool gives_slope;  /* the function is the slope of the curve */
+    bool zero_outside; /* rather than an error */
+} im_function_table;
+
 typedef struct {
     im_texts lines; /* of a scenario that has no grid, no sought hazard and no densities */
+    size_t table_count;
+    im_function_table *tables; /* those that the lines call */
     double mating_strength;
     double scale; /* the people in the census for each one that the formulas see */
     double step;  /* of the run that made the census; 0 for a population that is not simulated */

@@ -1,6 +1,7 @@
 #include "io/scenario/laws.h"
 
 #include "io/scenario/coefficient.h"
+#include "io/scenario/lookup.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -13,18 +14,23 @@ static bool is_in(const im_ini_entry *entry, const char *section)
     return strcmp(entry->section, section) == 0;
 }
 
-static bool is_known_rate(const im_scenario *scenario, const im_ini_entry *entry)
+static bool is_sought(const im_scenario *scenario, const char *key)
 {
     for (size_t i = 0; i < scenario->sought.count; i++) {
-        if (strcmp(scenario->sought.items[i], entry->key) == 0) {
-            return false;
+        if (strcmp(scenario->sought.items[i], key) == 0) {
+            return true;
         }
     }
+    return false;
+}
+
+static bool is_known_rate(const im_scenario *scenario, const im_ini_entry *entry)
+{
     const im_coefficient *read = scenario->coefficients;
     while (read != NULL && !(is_in(entry, read->section) && strcmp(read->key, entry->key) == 0)) {
         read = read->next;
     }
-    return read != NULL;
+    return read != NULL && !is_sought(scenario, entry->key);
 }
 
 /* Of [history], only the size of the population before t = 0 is not in the initial state. */
@@ -63,20 +69,44 @@ static bool laws_call(const im_scenario *scenario, const char *function)
     return false;
 }
 
+static void warn_of_shared_table(const im_scenario *scenario, const char *name)
+{
+    for (const im_coefficient *read = scenario->coefficients; read != NULL; read = read->next) {
+        if (strcmp(read->section, "mortality") == 0 && is_sought(scenario, read->key) &&
+            mentions(read->text, name)) {
+            im_notes_add(
+                &scenario->census->notes, IM_WARNING,
+                "a law calls the table \"%s\", as [mortality] %s does, so the census holds "
+                "a part of the mortality that its inversion seeks",
+                name, read->key);
+        }
+    }
+}
+
+static void keep_tables(const im_scenario *scenario, im_laws *laws, im_pool *pool)
+{
+    laws->tables = im_pool_alloc(pool, scenario->function_count, sizeof *laws->tables);
+    for (size_t i = 0; laws->tables != NULL && i < scenario->function_count; i++) {
+        const im_function_table *table = im_lookup_table(scenario, scenario->functions[i].name);
+        if (table == NULL || !laws_call(scenario, table->name)) {
+            continue;
+        }
+        const size_t rows = table->y_count > 0 ? table->y_count : 1;
+        im_function_table kept = *table;
+        kept.name = im_pool_text(pool, table->name);
+        kept.x = im_pool_copy(pool, table->x, table->x_count, sizeof(double));
+        kept.y = im_pool_copy(pool, table->y, table->y_count, sizeof(double));
+        kept.values = im_pool_copy(pool, table->values, rows * table->x_count, sizeof(double));
+        laws->tables[laws->table_count++] = kept;
+        warn_of_shared_table(scenario, table->name);
+    }
+}
+
 im_laws *im_scenario_laws(im_scenario *scenario)
 {
     im_pool *pool = &scenario->census->pool;
-    for (size_t i = 0; i < scenario->function_count; i++) {
-        const char *name = scenario->functions[i].name;
-        if (strncmp(name, "survival_", strlen("survival_")) != 0 && laws_call(scenario, name)) {
-            im_notes_add(&scenario->census->notes, IM_WARNING,
-                         "the laws call the table \"%s\", which a census cannot carry; it gives "
-                         "the births and the losses instead",
-                         name);
-            return NULL;
-        }
-    }
     im_laws laws = {.mating_strength = scenario->options.simulation.mating_strength, .scale = 1.0};
+    keep_tables(scenario, &laws, pool);
     const char *section = "";
     for (size_t i = 0; i < scenario->ini.count; i++) {
         const im_ini_entry *entry = &scenario->ini.entries[i];
@@ -149,6 +179,9 @@ im_status im_scenario_open_laws(im_scenario *scenario, im_iterate *iterate, im_c
         return scenario->status;
     }
     refuse_other_keys(scenario);
+    for (size_t i = 0; i < densities->laws->table_count; i++) {
+        im_lookup_define(scenario, densities->laws->tables[i]);
+    }
     scratch->densities.kind = densities->kind;
     if (im_scenario_choice(scenario, "model", "kind", IM_MODEL_KINDS, (int)densities->kind) !=
         (int)densities->kind) {

@@ -14,7 +14,7 @@ struct im_lookup {
     im_scenario *scenario;
     im_interpolant *interpolant;
     const char *range;
-    bool gives_slope, zero_outside;
+    im_function_table table;
     im_lookup *next;
 };
 
@@ -26,13 +26,14 @@ typedef struct {
 static double look_up_two(void *data, double x, double y)
 {
     const im_lookup *lookup = data;
-    const double value = lookup->gives_slope ? im_interpolate_slope(lookup->interpolant, x)
-                                             : im_interpolate(lookup->interpolant, x, y);
+    const double value = lookup->table.gives_slope ? im_interpolate_slope(lookup->interpolant, x)
+                                                   : im_interpolate(lookup->interpolant, x, y);
     if (isnan(value)) {
         lookup->scenario->missed = lookup;
     }
-    return isnan(value) && (lookup->zero_outside || lookup->scenario->zero_outside_tables) ? 0.0
-                                                                                           : value;
+    return isnan(value) && (lookup->table.zero_outside || lookup->scenario->zero_outside_tables)
+               ? 0.0
+               : value;
 }
 
 static double look_up_one(void *data, double x)
@@ -93,37 +94,55 @@ static double *arrange(im_scenario *scenario, const char *key, const char *path,
     return values;
 }
 
-/* Hands an interpolant to the scenario, which frees it. */
-static void add_function(im_scenario *scenario, const char *name, im_lookup made, bool is_surface)
+void im_lookup_define(im_scenario *scenario, im_function_table table)
 {
-    made.scenario = scenario;
-    made.next = scenario->lookups;
-    im_lookup *lookup = im_pool_copy(&scenario->pool, &made, 1, sizeof made);
-    if (lookup == NULL || made.interpolant == NULL) {
-        im_interpolant_free(made.interpolant);
-        scenario->pool.failed = true;
+    im_pool *pool = &scenario->pool;
+    const bool is_surface = table.y_count > 0;
+    const char *range = im_pool_format(pool, "the table \"%s\" covers only %g to %g", table.name,
+                                       table.x[0], table.x[table.x_count - 1]);
+    im_lookup *lookup = im_pool_alloc(pool, 1, sizeof *lookup);
+    if (!im_scenario_ok(scenario)) {
+        return;
+    }
+    *lookup = (im_lookup){
+        .scenario = scenario,
+        .interpolant = is_surface ? im_interpolant_2d(table.x, table.x_count, table.y,
+                                                      table.y_count, table.values)
+                                  : im_interpolant_1d(table.x, table.values, table.x_count),
+        .range = is_surface ? im_pool_format(pool, "%s by %g to %g", range, table.y[0],
+                                             table.y[table.y_count - 1])
+                            : range,
+        .table = table,
+        .next = scenario->lookups};
+    if (lookup->interpolant == NULL) {
+        pool->failed = true;
         return;
     }
     scenario->lookups = lookup;
-    im_scenario_define(scenario, (im_function){name, is_surface ? NULL : look_up_one,
+    im_scenario_define(scenario, (im_function){table.name, is_surface ? NULL : look_up_one,
                                                is_surface ? look_up_two : NULL, lookup});
-}
-
-static const char *range_of(im_pool *pool, const char *name, const double *x, size_t count)
-{
-    return im_pool_format(pool, "the table \"%s\" covers only %g to %g", name, x[0], x[count - 1]);
 }
 
 void im_lookup_define_slope(im_scenario *scenario, const char *name, const double *x,
                             const double *cumulative, size_t count, bool zero_outside)
 {
     if (im_scenario_ok(scenario)) {
-        const im_lookup made = {.interpolant = im_interpolant_1d(x, cumulative, count),
-                                .range = range_of(&scenario->pool, name, x, count),
-                                .gives_slope = true,
-                                .zero_outside = zero_outside};
-        add_function(scenario, name, made, false);
+        im_lookup_define(scenario, (im_function_table){.name = name,
+                                                       .x_count = count,
+                                                       .x = x,
+                                                       .values = cumulative,
+                                                       .gives_slope = true,
+                                                       .zero_outside = zero_outside});
     }
+}
+
+const im_function_table *im_lookup_table(const im_scenario *scenario, const char *name)
+{
+    const im_lookup *lookup = scenario->lookups;
+    while (lookup != NULL && strcmp(lookup->table.name, name) != 0) {
+        lookup = lookup->next;
+    }
+    return lookup != NULL ? &lookup->table : NULL;
 }
 
 static void define(im_scenario *scenario, const char *key, const char *path,
@@ -137,17 +156,14 @@ static void define(im_scenario *scenario, const char *key, const char *path,
         return;
     }
     const double *values = arrange(scenario, key, path, table, column, x, y);
-    im_lookup made = {.range = range_of(pool, key, x.values, x.count)};
-    if (!im_scenario_ok(scenario)) {
-        return;
+    if (im_scenario_ok(scenario)) {
+        im_lookup_define(scenario, (im_function_table){.name = key,
+                                                       .x_count = x.count,
+                                                       .y_count = is_surface ? y.count : 0,
+                                                       .x = x.values,
+                                                       .y = y.values,
+                                                       .values = values});
     }
-    if (is_surface) {
-        made.range =
-            im_pool_format(pool, "%s by %g to %g", made.range, y.values[0], y.values[y.count - 1]);
-    }
-    made.interpolant = is_surface ? im_interpolant_2d(x.values, x.count, y.values, y.count, values)
-                                  : im_interpolant_1d(x.values, values, x.count);
-    add_function(scenario, key, made, is_surface);
 }
 
 const char *im_scenario_file(im_scenario *scenario, const char *name, size_t length)

@@ -7,6 +7,12 @@
 
 void im_lookups_read(im_scenario *scenario);
 
+/* Lets formulas call a table, whose arrays must outlive the scenario. */
+void im_lookup_define(im_scenario *scenario, im_function_table table);
+
+/* NULL if no table has that name. */
+const im_function_table *im_lookup_table(const im_scenario *scenario, const char *name);
+
 /* Defines name(x) as the slope of a curve through cumulative sums, which the scenario's pool owns.
  * Outside them it is zero, or else an error. */
 void im_lookup_define_slope(im_scenario *scenario, const char *name, const double *x,
