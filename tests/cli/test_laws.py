@@ -107,6 +107,7 @@ def test_cohorts_that_nobody_was_pregnant_with_do_not_spoil_the_others(lab):
     assert census["census/female"][19] == 0
     errors = lab.invert("--smoothing", "none")["mu/female"] / census["truth/female"] - 1
     assert np.isfinite(errors).sum() > 70 and np.nanmax(np.abs(errors[:72])) < 1e-4
+    assert "too coarse" not in lab.said
 
 
 def test_births_may_stop_for_half_of_each_year(lab):

@@ -1,6 +1,7 @@
 #include "inverse/strip/scheme.h"
 
 #include "inverse/strip/strips.h"
+#include "model/bridge.h"
 #include "model/transport.h"
 
 #include <math.h>
@@ -123,6 +124,10 @@ static void march(im_scheme *scheme, size_t row, double *iterate)
                     with_pregnancy ? im_undying_women : undying_entrants,
                     with_pregnancy ? (void *)&scheme->women : &cohorts,
                     scheme->increments + row * ages, iterate + row * ages);
+    if (scheme->problem->model == NULL) {
+        im_bridge_empty_cohorts(scheme->census + row * ages, ages, scheme->problem->interval,
+                                iterate + row * ages);
+    }
 }
 
 im_status im_scheme_sweep(im_scheme *scheme, double *iterate, bool in_turn, im_error *error)
