@@ -16,7 +16,6 @@ typedef enum { IM_DENSITIES, IM_COUNTS } im_census_kind;
 typedef struct {
     im_grid grid;
     double *hazard[IM_SEXES]; /* NULL if unknown; one row for each patch */
-    double *sought[IM_SEXES]; /* while a companion model runs: what `hazard` is to be */
     double *pregnant;         /* H (4) at the census; NULL if unknown */
 } im_truth;
 

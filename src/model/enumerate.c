@@ -133,14 +133,6 @@ im_status im_enumerate(im_renewal *run, const im_counted *lines, double populati
     for (size_t k = 0; k < counted.count; k++) {
         allocate(run, &counted.rows[k], census);
     }
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        const double *hazard = census->truth.hazard[sex];
-        census->truth.sought[sex] =
-            hazard != NULL
-                ? im_pool_copy(&census->pool, hazard, im_populations(densities) * run->grid.ages,
-                               sizeof *hazard)
-                : NULL;
-    }
     const double scale = im_population_scale(run, population);
     im_status status = census->pool.failed ? im_fail_memory(error) : im_renewal_start(run, error);
     if (status != IM_OK) {
@@ -151,7 +143,7 @@ im_status im_enumerate(im_renewal *run, const im_counted *lines, double populati
     count(run, counted.rows, counted.count, scale, densities->census);
     for (size_t k = 0; census->kind == IM_COUNTS && k < counted.count; k++) {
         im_death_rates_at_nodes(&counted.deaths[k], run->grid,
-                                census->truth.sought[counted.rows[k].sex]);
+                                census->truth.hazard[counted.rows[k].sex]);
     }
     record_series(run, lines, scale, census);
     im_tabulate_states(run, scale, &census->state, &census->notes);

@@ -55,9 +55,6 @@ static void warn_of_short_lives(im_census *census)
 
 static void complete_companion(im_census *census, double *const cumulative[IM_SEXES])
 {
-    for (int sex = 0; sex < IM_SEXES; sex++) {
-        census->truth.hazard[sex] = census->truth.sought[sex];
-    }
     if (census->kind == IM_COUNTS) {
         warn_of_short_lives(census);
     } else if (census->densities.mixed_females) {

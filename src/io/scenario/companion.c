@@ -225,8 +225,3 @@ void im_companion_refuse_known(const im_companion *reader)
                          "this model has one sex, so nothing would be left to recover");
     }
 }
-
-void im_companion_refuse_groups(const im_companion *reader)
-{
-    (void)reader;
-}

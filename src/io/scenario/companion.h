@@ -61,9 +61,7 @@ im_mortality im_companion_mortality(const im_companion *reader, const char *key,
 void im_companion_fill(const im_companion *reader, size_t state, const char *variables,
                        im_run entry, bool required);
 
-/* Refuses the options of a census that only a population of two sexes, or only a closed population
- * that dies by age alone, can meet. */
+/* For a model of one sex. */
 void im_companion_refuse_known(const im_companion *reader);
-void im_companion_refuse_groups(const im_companion *reader);
 
 #endif

@@ -124,7 +124,6 @@ im_renewal *im_scenario_read_patches(im_scenario *scenario)
         im_companion_count(&reader, "model", "patches", NULL, 1, IM_MOST_PATCHES);
     const size_t ages = model->run.grid.ages;
     im_companion_refuse_known(&reader);
-    im_companion_refuse_groups(&reader);
     allow_keys(&reader, patches);
     im_patches_init(model, patches, &scenario->pool);
     im_allow_perturbation(&reader);

@@ -132,7 +132,6 @@ im_renewal *im_scenario_read_restoration(im_scenario *scenario)
         return NULL;
     }
     im_companion reader = im_companion_open(scenario, &model->run);
-    im_companion_refuse_groups(&reader);
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
         im_companion_allow(&reader, "%s", KEYS[i]);
     }

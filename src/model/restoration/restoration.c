@@ -7,19 +7,6 @@
 
 #include <math.h>
 
-/* What a census of all females can tell: the right side of (50) over their number. */
-static void add_mean_excess(const im_restoration *model, double *hazard)
-{
-    const size_t last = model->run.grid.ages - 2;
-    for (size_t age = 0; age <= last + 1; age++) {
-        const size_t beside[] = {age > 0 ? age - 1 : 0, age <= last ? age : last};
-        for (size_t i = 0; i < 2; i++) {
-            const double exposure = model->exposure[beside[i]];
-            hazard[age] += exposure > 0.0 ? model->excess_deaths[beside[i]] / exposure / 2.0 : 0.0;
-        }
-    }
-}
-
 im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *options,
                                   im_census *census, im_error *error)
 {
@@ -35,7 +22,6 @@ im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *
     for (int state = IM_SINGLE; state <= IM_RECOVERING; state++) {
         census->densities.mixed_females |= model->excess[state] != NULL;
     }
-    add_mean_excess(model, census->truth.hazard[IM_FEMALE]);
     double largest = 0.0;
     for (size_t time = 0; time <= run->interval; time++) {
         largest = fmax(largest, run->population[time]);

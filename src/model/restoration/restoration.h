@@ -33,8 +33,7 @@ typedef struct {
     const double *past;           /* omega (12) in each step of [-T_z, 0]; NULL for n(0) */
     im_formulas formulas;
 
-    double *suitors;                  /* by father: y / n_y (5), times the step */
-    double *excess_deaths, *exposure; /* of females, by cell of age, since t = 0 */
+    double *suitors; /* by father: y / n_y (5), times the step */
 } im_restoration;
 
 /* Given the run's grid, the two durations and the parents' ages, sets up the states. */
@@ -46,7 +45,6 @@ im_run im_restoration_ages(const im_restoration *model, int state);
 /* The cells of age in which she can enter it. */
 im_run im_restoration_entry(const im_restoration *model, int state);
 
-/* On entry the census's truth holds each sex's hazard. The females' gains their mean excess. */
 im_status im_restoration_simulate(im_renewal *run, const im_simulation_options *options,
                                   im_census *census, im_error *error);
 im_status im_restoration_equilibrium(im_renewal *run, im_result *result, im_error *error);

@@ -67,10 +67,6 @@ static void prepare(void *data, double time, const double *population)
     for (size_t i = 0; males > 0.0 && i < model->fathers.count; i++) {
         model->suitors[i] /= males;
     }
-    if (run->time == 0) {
-        memset(model->excess_deaths, 0, run->grid.ages * sizeof(double));
-        memset(model->exposure, 0, run->grid.ages * sizeof(double));
-    }
 }
 
 /* The males' profile does not depend on the mating, so the second pass has the right suitors. */
@@ -81,7 +77,7 @@ static bool revise(void *data, int pass)
 }
 
 /* Eqs. (2) to (4), for half a step. */
-static void let_females_die(const im_restoration *model, size_t age, double weight, double *cohort)
+static void let_females_die(const im_restoration *model, size_t age, double *cohort)
 {
     const double common = half_step_survival(model, IM_FEMALE, age);
     const double half_step = model->run.grid.step / 2.0;
@@ -100,9 +96,7 @@ static void let_females_die(const im_restoration *model, size_t age, double weig
             surviving = rate == excess ? surviving : exp(-half_step * rate);
             excess = rate;
             females[i] *= surviving;
-            model->excess_deaths[age] += weight * rate * females[i];
         }
-        model->exposure[age] += weight * cblas_dasum((int)state->count, females, 1);
         cblas_dscal((int)state->count, common, females, 1);
     }
 }
@@ -141,7 +135,7 @@ static void advance(void *data, size_t age, double weight, double *cohort, doubl
     const size_t fathers = model->fathers.count;
     const size_t cells = model->gestation + model->recovery;
     cohort[IM_MALES] *= pow(half_step_survival(model, IM_MALE, age), 2.0); /* (1) */
-    let_females_die(model, age, weight, cohort);
+    let_females_die(model, age, cohort);
     if (age - model->mothers.first < model->mothers.count + cells) {
         /* The cells of recovery follow those of gestation, so one shift is also (10b). */
         double *busy = cohort + model->states[IM_PREGNANT].first;
@@ -150,7 +144,7 @@ static void advance(void *data, size_t age, double weight, double *cohort, doubl
         memmove(busy + fathers, busy, (cells - 1) * fathers * sizeof *busy);
         conceive(model, age, returning, &cohort[IM_SINGLE], busy);
     }
-    let_females_die(model, age, weight, cohort);
+    let_females_die(model, age, cohort);
 }
 
 void im_restoration_init(im_restoration *model, im_pool *pool)
@@ -163,8 +157,6 @@ void im_restoration_init(im_restoration *model, im_pool *pool)
     model->states[IM_RECOVERING] =
         (im_state){.name = "recovering", .durations = model->recovery, .fathers = model->fathers};
     model->suitors = im_pool_doubles(pool, model->fathers.count);
-    model->excess_deaths = im_pool_doubles(pool, run->grid.ages);
-    model->exposure = im_pool_doubles(pool, run->grid.ages);
     run->groups = 1;
     run->lines = IM_SEXES;
     run->state_count = IM_RESTORATION_STATES;
