@@ -1,6 +1,8 @@
 sources += files(
   'adaptive.c',
   'anderson.c',
+  'arnoldi.c',
+  'box.c',
   'bspline.c',
   'dense.c',
   'difference.c',
@@ -8,6 +10,8 @@ sources += files(
   'envelope.c',
   'gsl_errors.c',
   'interpolate.c',
+  'krylov.c',
+  'lagrange.c',
   'low_rank.c',
   'mixture.c',
   'penalised.c',

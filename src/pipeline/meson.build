@@ -1,6 +1,4 @@
 sources += files(
-  '../io/scenario/iterate.c',
-  '../io/scenario/laws.c',
   'age_checks.c',
   'child_mortality.c',
   'companion.c',
@@ -20,6 +18,7 @@ sources += files(
   'rows.c',
   'side_by_side.c',
   'simulate.c',
+  'stability.c',
   'standard.c',
   'step_correction.c',
   'summary.c',

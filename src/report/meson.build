@@ -27,6 +27,8 @@ sources += files(
   'side_by_side.c',
   'source.c',
   'study.c',
+  'study_figures.c',
+  'study_tables.c',
   'surface.c',
   'tables.c',
   'trends.c',

@@ -14,6 +14,4 @@ sources += files(
   'study_csv.c',
   'study_record.c',
   'warnings.c',
-  '../report/study_figures.c',
-  '../report/study_tables.c',
 )

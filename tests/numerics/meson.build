@@ -5,6 +5,7 @@ test_sources += files(
   'test_dense.c',
   'test_discontinuity.c',
   'test_envelope.c',
+  'test_krylov.c',
   'test_low_rank.c',
   'test_mixture.c',
   'test_state_space.c',

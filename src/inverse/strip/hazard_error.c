@@ -101,8 +101,8 @@ void im_hazard_step_error(const im_solution *solution, size_t row, size_t window
     const size_t lived = im_lived_ages(solution, row);
     const double *error = solution->step_error + first;
     const double typical = im_typical_noise(solution);
-    const bool is_whole = im_has_first_strip(solution, row);
-    const bool is_exact = recovered->noise < REAL_NOISE;
+    const bool follows_nodes =
+        im_has_first_strip(solution, row) && (window == 1 || recovered->noise < REAL_NOISE);
     double variance = 0.0; /* of L, which adds up over the strips */
     for (size_t age = 0; age < lived; age++) {
         const double own = fmax(solution->noise[first + age], typical > REAL_NOISE ? typical : 0.0);
@@ -112,13 +112,13 @@ void im_hazard_step_error(const im_solution *solution, size_t row, size_t window
         const double shift = fabs(recovered->curves.hazard[age] - unsmoothed[age]) * grid.step;
         const double explained =
             slope_noise(piece, age, noise) + (window > 1 ? largest_rise(error, lived, age) : 0.0);
+        const double bias =
+            fmin(fmax(0.0, shift - explained), MOST_BIAS * fabs(unsmoothed[age]) * grid.step);
         const double of_slope =
-            truncation_error(solution->newton.point + first, piece, age, noise) +
-            (is_exact
-                 ? fmin(fmax(0.0, shift - explained), MOST_BIAS * fabs(unsmoothed[age]) * grid.step)
-                 : 0.0);
-        work[age] = (fabs(im_mean_rise(error, lived, age, window)) + (is_whole ? of_slope : 0.0)) /
-                    grid.step;
+            truncation_error(solution->newton.point + first, piece, age, noise) + bias;
+        work[age] =
+            (fabs(im_mean_rise(error, lived, age, window)) + (follows_nodes ? of_slope : 0.0)) /
+            grid.step;
     }
     /* An error that changes sign is not small for that, so each age takes its neighbours' too. */
     for (size_t age = 0; age < grid.ages; age++) {

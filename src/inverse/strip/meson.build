@@ -1,7 +1,4 @@
 sources += files(
-  '../../model/two_sex/regrid.c',
-  '../../numerics/krylov.c',
-  '../../numerics/lagrange.c',
   'accuracy.c',
   'counts.c',
   'densities.c',

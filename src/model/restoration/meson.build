@@ -1,5 +1,4 @@
 sources += files(
-  '../../numerics/box.c',
   'formulas.c',
   'history.c',
   'reconcile.c',

@@ -1,6 +1,4 @@
 sources += files(
-  '../../numerics/arnoldi.c',
-  '../../pipeline/stability.c',
   'linearised.c',
   'lotka.c',
   'stability.c',

@@ -15,12 +15,12 @@ im_age_rule im_age_rule_of(const im_two_sex *model, im_grid grid, im_pool *pool)
     for (int sex = 0; sex < IM_SEXES; sex++) {
         most += rule.breaks.mating[sex].count + rule.breaks.standing[sex].count +
                 rule.breaks.moving[sex].count;
-        rule.hazard[sex].at = im_pool_alloc(pool, IM_MOST_HAZARD_STEPS, sizeof(im_break));
+        rule.hazard[sex].at = im_pool_alloc(pool, IM_MOST_HAZARD_STEPS, sizeof(im_cell_break));
     }
     most *= BREAKS_PER_CAUSE;
-    rule.jumps = im_pool_alloc(pool, most, sizeof(im_break));
-    rule.bends = im_pool_alloc(pool, most, sizeof(im_break));
-    rule.of_coefficient = im_pool_alloc(pool, most, sizeof(im_break));
+    rule.jumps = im_pool_alloc(pool, most, sizeof(im_cell_break));
+    rule.bends = im_pool_alloc(pool, most, sizeof(im_cell_break));
+    rule.of_coefficient = im_pool_alloc(pool, most, sizeof(im_cell_break));
     rule.cuts = im_pool_alloc(pool, 2 * most, sizeof(ptrdiff_t));
     return rule;
 }
@@ -50,7 +50,7 @@ bool im_mates_near_limit(const im_age_rule *rule, int sex)
 }
 
 /* Bends that stay at some ages, and those that leave from there at t = 0. */
-static void add_bends(im_pieces *pieces, im_breaks causes, ptrdiff_t shift)
+static void add_bends(im_pieces *pieces, im_cell_breaks causes, ptrdiff_t shift)
 {
     im_pieces_add(pieces, &pieces->bends, causes, shift);
     if (pieces->now > 0) {
@@ -58,11 +58,12 @@ static void add_bends(im_pieces *pieces, im_breaks causes, ptrdiff_t shift)
     }
 }
 
-static void add_bends_of_births(im_pieces *pieces, im_breaks of_k, ptrdiff_t gestation)
+static void add_bends_of_births(im_pieces *pieces, im_cell_breaks of_k, ptrdiff_t gestation)
 {
     for (size_t i = 0; i < of_k.count; i++) {
-        im_break bend = {pieces->now - gestation - of_k.at[i].cell - 1, 1.0 - of_k.at[i].share};
-        im_pieces_add(pieces, &pieces->bends, (im_breaks){bend.cell >= 0, &bend}, 0);
+        im_cell_break bend = {pieces->now - gestation - of_k.at[i].cell - 1,
+                              1.0 - of_k.at[i].share};
+        im_pieces_add(pieces, &pieces->bends, (im_cell_breaks){bend.cell >= 0, &bend}, 0);
     }
 }
 
@@ -88,12 +89,12 @@ static void add_density_breaks(const im_age_rule *rule, int sex, ptrdiff_t time,
 /* The mothers' survival through gestation bends where the hazard steps, and g earlier. */
 static void add_carried_bends(const im_age_rule *rule, im_pieces *pieces)
 {
-    const im_breaks steps = rule->hazard[IM_FEMALE];
+    const im_cell_breaks steps = rule->hazard[IM_FEMALE];
     for (size_t i = 0; i < 2 * steps.count; i++) {
-        im_break step = steps.at[i / 2];
+        im_cell_break step = steps.at[i / 2];
         step.cell -= (ptrdiff_t)(i % 2 * rule->model->gestation);
         if (step.share < 1.0) {
-            im_pieces_add(pieces, &pieces->coefficient, (im_breaks){1, &step}, 0);
+            im_pieces_add(pieces, &pieces->coefficient, (im_cell_breaks){1, &step}, 0);
         } else {
             im_pieces_cut(pieces, step.cell + 1);
         }
@@ -123,9 +124,9 @@ void im_weigh_ages(const im_age_rule *rule, int sex, im_age_range range,
     add_density_breaks(rule, sex, time, &pieces);
     if (isfinite(rule->breaks.limit[sex])) {
         /* Nothing is known at the limit or past it, so both come from the younger side. */
-        im_break last = im_break_at(pieces.end);
-        im_pieces_add(&pieces, &pieces.jumps, (im_breaks){1, &last}, 0);
-        im_pieces_add(&pieces, &pieces.coefficient, (im_breaks){1, &last}, 0);
+        im_cell_break last = im_cell_break_at(pieces.end);
+        im_pieces_add(&pieces, &pieces.jumps, (im_cell_breaks){1, &last}, 0);
+        im_pieces_add(&pieces, &pieces.coefficient, (im_cell_breaks){1, &last}, 0);
     } else {
         im_pieces_cut(&pieces, (ptrdiff_t)pieces.end);
     }

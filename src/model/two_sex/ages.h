@@ -28,8 +28,8 @@ typedef struct {
     const im_two_sex *model;
     im_grid grid;
     im_model_breaks breaks;
-    im_breaks hazard[IM_SEXES];
-    im_break *jumps, *bends, *of_coefficient; /* workspace */
+    im_cell_breaks hazard[IM_SEXES];
+    im_cell_break *jumps, *bends, *of_coefficient; /* workspace */
     ptrdiff_t *cuts;
 } im_age_rule;
 

@@ -10,10 +10,11 @@ static const double FADED = 1e-8;
 static const double CUBIC_RISE = 6.0;
 enum { SAMPLED_FATHERS = 16 };
 
-im_break im_break_at(double position)
+im_cell_break im_cell_break_at(double position)
 {
     const double cell = ceil(position - ROUNDING) - 1.0;
-    return (im_break){(ptrdiff_t)cell, position - cell > 1.0 - ROUNDING ? 1.0 : position - cell};
+    return (im_cell_break){(ptrdiff_t)cell,
+                           position - cell > 1.0 - ROUNDING ? 1.0 : position - cell};
 }
 
 /* The largest k at one age of the fathers or of the mothers. */
@@ -42,7 +43,7 @@ bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end, double step)
     }
     bool has_jump = false;
     for (size_t i = 0; i < model->mating_jumps[sex].count; i++) {
-        has_jump |= im_break_at(model->mating_jumps[sex].ages[i] / step).cell ==
+        has_jump |= im_cell_break_at(model->mating_jumps[sex].ages[i] / step).cell ==
                     (ptrdiff_t)(end == 0 ? run.first : run.first + count - 2);
     }
     return inwards[0] > FADED * usual ||
@@ -50,20 +51,20 @@ bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end, double step)
 }
 
 /* Leaves room for two more. */
-static im_breaks on_grid(im_jumps jumps, im_grid grid, im_pool *pool)
+static im_cell_breaks on_grid(im_jumps jumps, im_grid grid, im_pool *pool)
 {
-    im_breaks breaks = {0, im_pool_alloc(pool, jumps.count + 2, sizeof(im_break))};
+    im_cell_breaks breaks = {0, im_pool_alloc(pool, jumps.count + 2, sizeof(im_cell_break))};
     for (size_t i = 0; breaks.at != NULL && i < jumps.count; i++) {
-        breaks.at[breaks.count++] = im_break_at(jumps.ages[i] / grid.step);
+        breaks.at[breaks.count++] = im_cell_break_at(jumps.ages[i] / grid.step);
     }
     return breaks;
 }
 
-static void add_ends(const im_two_sex *model, int sex, double step, im_breaks *breaks)
+static void add_ends(const im_two_sex *model, int sex, double step, im_cell_breaks *breaks)
 {
     const im_run run = sex == IM_MALE ? model->fathers : model->mothers;
-    const im_break ends[] = {{(ptrdiff_t)run.first - 1, 1.0},
-                             {(ptrdiff_t)(run.first + run.count) - 1, 0.0}};
+    const im_cell_break ends[] = {{(ptrdiff_t)run.first - 1, 1.0},
+                                  {(ptrdiff_t)(run.first + run.count) - 1, 0.0}};
     for (int end = 0; end < 2; end++) {
         if (im_k_ends_abruptly(model, sex, end, step)) {
             breaks->at[breaks->count++] = ends[end];
@@ -88,7 +89,7 @@ im_model_breaks im_model_breaks_of(const im_two_sex *model, im_grid grid, im_poo
     return breaks;
 }
 
-double im_break_share(im_breaks breaks, ptrdiff_t cell)
+double im_break_share(im_cell_breaks breaks, ptrdiff_t cell)
 {
     for (size_t i = 0; i < breaks.count; i++) {
         if (breaks.at[i].cell == cell) {
@@ -103,7 +104,7 @@ static bool holds(im_run run, ptrdiff_t node)
     return node >= (ptrdiff_t)run.first && node < (ptrdiff_t)(run.first + run.count);
 }
 
-im_reading im_reading_at(im_breaks breaks, im_run run, ptrdiff_t cell, double at)
+im_reading im_reading_at(im_cell_breaks breaks, im_run run, ptrdiff_t cell, double at)
 {
     const double share = im_break_share(breaks, cell);
     const bool is_older = at > share;

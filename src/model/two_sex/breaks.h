@@ -12,16 +12,17 @@
 typedef struct {
     ptrdiff_t cell;
     double share; /* of the cell, on the younger side */
-} im_break;
+} im_cell_break;
 
 typedef struct {
     size_t count;
-    im_break *at;
-} im_breaks;
+    im_cell_break *at;
+} im_cell_breaks;
 
 typedef struct {
-    im_breaks mating[IM_SEXES]; /* of k and beta, with the ends of their ages unless k fades out */
-    im_breaks standing[IM_SEXES], moving[IM_SEXES]; /* of the history */
+    im_cell_breaks
+        mating[IM_SEXES]; /* of k and beta, with the ends of their ages unless k fades out */
+    im_cell_breaks standing[IM_SEXES], moving[IM_SEXES]; /* of the history */
     double limit[IM_SEXES]; /* the age limit in steps; infinite if it is the last age */
 } im_model_breaks;
 
@@ -32,10 +33,10 @@ im_model_breaks im_model_breaks_of(const im_two_sex *model, im_grid grid, im_poo
 bool im_k_ends_abruptly(const im_two_sex *model, int sex, int end, double step);
 
 /* The break at a position in steps. A node there counts as older. */
-im_break im_break_at(double position);
+im_cell_break im_cell_break_at(double position);
 
 /* The share of a cell below its break; NaN if it has none. */
-double im_break_share(im_breaks breaks, ptrdiff_t cell);
+double im_break_share(im_cell_breaks breaks, ptrdiff_t cell);
 
 /* A value inside a cell, as a combination of two nodes. These are counted from a run's first. */
 typedef struct {
@@ -45,7 +46,7 @@ typedef struct {
 
 /* How to read a function, which is zero outside `run`, at a share `at` of a cell: on the line
  * through the cell's ends, or if it jumps there, through the two nearest nodes on that side. */
-im_reading im_reading_at(im_breaks breaks, im_run run, ptrdiff_t cell, double at);
+im_reading im_reading_at(im_cell_breaks breaks, im_run run, ptrdiff_t cell, double at);
 
 /* Of a function that is never negative. */
 static inline double im_read(im_reading reading, const double *values)

@@ -131,7 +131,7 @@ static size_t next_bend(const im_strip *strip, size_t from, size_t to)
 {
     const ptrdiff_t gestation = (ptrdiff_t)strip->model->gestation;
     for (size_t i = 0; i < 2 * strip->fathers.count; i++) {
-        const im_break jump = strip->fathers.at[i / 2];
+        const im_cell_break jump = strip->fathers.at[i / 2];
         const ptrdiff_t row = jump.cell + (jump.share > 0.5) + (ptrdiff_t)(i % 2) * gestation -
                               (ptrdiff_t)strip->start;
         to = row > (ptrdiff_t)from && row < (ptrdiff_t)to ? (size_t)row : to;

@@ -30,7 +30,7 @@ static double roughness_around(im_grid grid, const double *cumulative, size_t ce
 }
 
 /* A step inside a cell shares its bend between the cell's two nodes, the nearer taking more. */
-void im_find_hazard_steps(im_grid grid, const double *cumulative, im_breaks *steps)
+void im_find_hazard_steps(im_grid grid, const double *cumulative, im_cell_breaks *steps)
 {
     steps->count = 0;
     for (size_t cell = 2; cell + 4 < grid.ages && steps->count < IM_MOST_HAZARD_STEPS; cell++) {
@@ -41,8 +41,8 @@ void im_find_hazard_steps(im_grid grid, const double *cumulative, im_breaks *ste
         if (size > SMALLEST * grid.step && share > -NEAR && share < 1.0 + NEAR &&
             size > CONTRAST * roughness_around(grid, cumulative, cell)) {
             steps->at[steps->count++] =
-                share < NEAR ? (im_break){(ptrdiff_t)cell - 1, 1.0}
-                             : (im_break){(ptrdiff_t)cell, share > 1.0 - NEAR ? 1.0 : share};
+                share < NEAR ? (im_cell_break){(ptrdiff_t)cell - 1, 1.0}
+                             : (im_cell_break){(ptrdiff_t)cell, share > 1.0 - NEAR ? 1.0 : share};
             cell++;
         }
     }

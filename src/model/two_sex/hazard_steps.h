@@ -9,6 +9,6 @@ enum { IM_MOST_HAZARD_STEPS = 128 };
 
 /* `steps` has room for that many. Only a step that stands far out from the hazard's curvature and
  * noise, for some cells on either side, is found. */
-void im_find_hazard_steps(im_grid grid, const double *cumulative, im_breaks *steps);
+void im_find_hazard_steps(im_grid grid, const double *cumulative, im_cell_breaks *steps);
 
 #endif

@@ -13,6 +13,7 @@ sources += files(
   'pieces.c',
   'population.c',
   'profiles.c',
+  'regrid.c',
   'simulate.c',
   'split_cells.c',
   'stable.c',

@@ -14,14 +14,14 @@ void im_pieces_cut(im_pieces *pieces, ptrdiff_t node)
     }
 }
 
-void im_pieces_add(im_pieces *pieces, im_breaks *list, im_breaks added, ptrdiff_t shift)
+void im_pieces_add(im_pieces *pieces, im_cell_breaks *list, im_cell_breaks added, ptrdiff_t shift)
 {
     for (size_t i = 0; i < added.count; i++) {
-        const im_break moved = {added.at[i].cell + shift, added.at[i].share};
+        const im_cell_break moved = {added.at[i].cell + shift, added.at[i].share};
         const bool is_bend = list == &pieces->bends;
 
-        const im_break kept =
-            is_bend && moved.share == 0.0 ? (im_break){moved.cell - 1, 1.0} : moved;
+        const im_cell_break kept =
+            is_bend && moved.share == 0.0 ? (im_cell_break){moved.cell - 1, 1.0} : moved;
         list->at[list->count++] = kept;
         if (!is_bend || kept.share < 1.0) {
             im_pieces_cut(pieces, kept.cell);
@@ -76,7 +76,7 @@ static broken_line across_bends(const im_pieces *pieces, ptrdiff_t cell, broken_
     double first = 1.0;
     double last = 0.0;
     for (size_t i = 0; i < pieces->bends.count; i++) {
-        const im_break bend = pieces->bends.at[i];
+        const im_cell_break bend = pieces->bends.at[i];
         if (bend.cell == cell && bend.share < 1.0) {
             first = fmin(first, bend.share);
             last = fmax(last, bend.share);

@@ -25,7 +25,7 @@ static im_women_tables tables_for(const im_two_sex *model, im_cohorts cohorts, s
                              with_margin(pool, margin, values), with_margin(pool, margin, values)};
 }
 
-im_population im_population_of(const im_two_sex *model, im_grid grid, im_breaks standing,
+im_population im_population_of(const im_two_sex *model, im_grid grid, im_cell_breaks standing,
                                im_pool *pool)
 {
     const size_t gestation = model->gestation;
@@ -77,7 +77,7 @@ static double *earlier_conceptions(const im_population *people)
     return people->fertile.earlier - people->model->gestation;
 }
 
-static double gap_at_start(const im_population *people, im_break jump)
+static double gap_at_start(const im_population *people, im_cell_break jump)
 {
     if (jump.share < 1.0 || (size_t)(jump.cell + 1) >= people->grid.ages) {
         return NAN;

@@ -36,7 +36,7 @@ typedef struct {
     double *alive[IM_SEXES];     /* by cohort: survival from entry to row 0 */
     im_women_tables fertile;
     double male_twin;            /* its size at entry */
-    im_breaks standing;          /* the jumps of the women's history */
+    im_cell_breaks standing;     /* the jumps of the women's history */
     im_lone_cohort *lone;        /* the female twin, and then the gap at each of those */
     double *gaps;                /* see im_profiles */
     double *density[IM_SEXES];   /* rows x ages: the true M and N, where they are laid out */
@@ -44,7 +44,7 @@ typedef struct {
     double *remainder[IM_SEXES]; /* by row: see im_profiles */
 } im_population;
 
-im_population im_population_of(const im_two_sex *model, im_grid grid, im_breaks standing,
+im_population im_population_of(const im_two_sex *model, im_grid grid, im_cell_breaks standing,
                                im_pool *pool);
 
 /* Goes back to t = 0. The strip has the history's mating rate. */

@@ -48,7 +48,7 @@ static im_refinement age_axis(im_run run, im_jumps jumps, double step, size_t fa
 static im_refinement with_kinks(im_refinement ages, im_grid grid, const double *cumulative,
                                 im_pool *pool)
 {
-    im_breaks steps = {0, im_pool_alloc(pool, IM_MOST_HAZARD_STEPS, sizeof *steps.at)};
+    im_cell_breaks steps = {0, im_pool_alloc(pool, IM_MOST_HAZARD_STEPS, sizeof *steps.at)};
     double *kinks = im_pool_doubles(pool, IM_MOST_HAZARD_STEPS);
     if (!pool->failed) {
         im_find_hazard_steps(grid, cumulative, &steps);

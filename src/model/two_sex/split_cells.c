@@ -7,7 +7,7 @@ enum { DELAYS = 3 };
 void im_mark_split_cells(im_strip *strip, im_pool *pool)
 {
     const size_t gestation = strip->model->gestation;
-    const im_breaks causes[] = {strip->jumps, strip->standing};
+    const im_cell_breaks causes[] = {strip->jumps, strip->standing};
     strip->split = NULL;
     if (causes[0].count + causes[1].count == 0) {
         return;

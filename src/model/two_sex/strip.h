@@ -10,10 +10,10 @@ typedef struct {
     im_grid grid;
     const double *rate; /* A: rows x mothers */
     bool stiff;         /* the step does not resolve A, so a first-order implicit rule is used */
-    im_breaks jumps, standing; /* of A, and of the women's history */
-    im_breaks fathers;         /* of k; A bends in time when a = t passes one */
-    size_t start;              /* the time of row 0, in steps */
-    const bool *split;         /* by cell of age, from -2 g: see split_cells.h. NULL if none is. */
+    im_cell_breaks jumps, standing; /* of A, and of the women's history */
+    im_cell_breaks fathers;         /* of k; A bends in time when a = t passes one */
+    size_t start;                   /* the time of row 0, in steps */
+    const bool *split; /* by cell of age, from -2 g: see split_cells.h. NULL if none is. */
     double *work;
 } im_strip;
 

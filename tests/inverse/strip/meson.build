@@ -1,1 +1,5 @@
-test_sources += files('test_counts.c', 'test_densities.c', 'test_solution.c', '../../numerics/test_krylov.c')
+test_sources += files(
+  'test_counts.c',
+  'test_densities.c',
+  'test_solution.c',
+)
