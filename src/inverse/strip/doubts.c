@@ -83,6 +83,6 @@ void im_doubt_life_table(const im_life_table *table, int sex, im_notes *notes)
                      im_sex_name(sex), table->column[IM_AGE][table->rows - 1], 100.0 * share,
                      isnan(table->column[IM_EX][table->rows - 1])
                          ? "is unknown"
-                         : "counts only the years up to the last age of the grid");
+                         : "counts only the years up to its age limit");
     }
 }
