@@ -200,7 +200,7 @@ static void print_iteration(const view *at)
                                         "accelerated", "failed",      "warned"};
     begin_row(at->out, "iteration");
     fprintf(at->out, " %9s %9s %9s %9s %9s %9s  outcome", "sweeps", "factor", "converged",
-            "Anderson", "failed", "warned");
+            "sped up", "failed", "warned");
     for (size_t c = at->first; c < at->end; c++) {
         begin_row(at->out, "  %s", label_of(at, c));
         for (size_t n = 0; n < sizeof NAMES / sizeof *NAMES; n++) {

@@ -15,6 +15,7 @@ sources += files(
   'reprojection.c',
   'scatter.c',
   'scheme.c',
+  'search.c',
   'smooth_table.c',
   'smoothed.c',
   'solution.c',

@@ -10,6 +10,11 @@
 static const double IM_STRONG_FEEDBACK = 0.25;
 static const double IM_LEVEL_SLACK = 0.01;
 
+/* The equations outnumber the unknowns, so a false solution meets them this well only by a rare
+ * chance. Noise may add so many of its standard deviations. */
+static const double IM_EXACT = 1e-4;
+static const double IM_DEVIATIONS = 5.0;
+
 typedef struct {
     im_pool pool;
     im_scheme scheme;
