@@ -13,9 +13,6 @@
 
 #include <math.h>
 
-/* The second round is free of what the first guesses did to the other cohorts. */
-enum { IMPUTATIONS = 2 };
-
 typedef struct {
     const im_densities *given; /* with its missing values */
     im_solution solution;
@@ -125,10 +122,7 @@ im_status im_strip_densities(const im_densities *problem, const im_forward_model
     if (status == IM_OK) {
         status = im_solve(&run.solution, &filled, projection, start, run.options, error);
     }
-    const bool has_gaps = im_was_filled(&filled, problem);
-    for (int round = 0;
-         has_gaps && round < IMPUTATIONS && status == IM_OK && run.solution.progress == IM_SETTLED;
-         round++) {
+    if (status == IM_OK && im_was_filled(&filled, problem)) {
         status = im_impute_missing(&run.solution, problem, run.options, error);
     }
     if (status == IM_OK && run.solution.progress == IM_SETTLED) {

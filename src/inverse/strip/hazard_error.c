@@ -8,8 +8,6 @@
 
 enum { STENCIL = 7, REACH = 2 };
 
-/* Less scatter than this is the step's own. */
-static const double REAL_NOISE = 1e-6;
 /* The smoothing of an exact census moves the hazard by less than this share. */
 static const double MOST_BIAS = 0.005;
 
@@ -102,10 +100,11 @@ void im_hazard_step_error(const im_solution *solution, size_t row, size_t window
     const double *error = solution->step_error + first;
     const double typical = im_typical_noise(solution);
     const bool follows_nodes =
-        im_has_first_strip(solution, row) && (window == 1 || recovered->noise < REAL_NOISE);
+        im_has_first_strip(solution, row) && (window == 1 || recovered->noise < IM_REAL_NOISE);
     double variance = 0.0; /* of L, which adds up over the strips */
     for (size_t age = 0; age < lived; age++) {
-        const double own = fmax(solution->noise[first + age], typical > REAL_NOISE ? typical : 0.0);
+        const double own =
+            fmax(solution->noise[first + age], typical > IM_REAL_NOISE ? typical : 0.0);
         variance += own * own / (double)problem->interval;
         const double noise = sqrt(variance + own * own);
         const im_run piece = piece_at(recovered, grid.step, lived, age);

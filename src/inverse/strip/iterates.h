@@ -31,6 +31,11 @@ double im_largest_change(const im_scheme *scheme, const double *before, const do
 double im_iterates_add(im_iterates *iterates, const im_scheme *scheme, const double *before,
                        const double *after, im_pool *pool);
 
+static inline double im_last_change(const im_iterates *iterates)
+{
+    return iterates->change[iterates->count - 1];
+}
+
 /* By how much a sweep shrinks the change; NaN after one sweep. */
 double im_iterates_contraction(const im_iterates *iterates);
 

@@ -162,8 +162,7 @@ im_progress im_newton_iterate(im_newton *solver, double tolerance, size_t most_s
             return IM_SETTLED;
         }
         scheme->forward.keeps_steps |= move < NEARBY && move > last_move / 2.0;
-        if (move >= NEARBY || move > last_move / 2.0 ||
-            solver->jacobian.count == solver->jacobian.directions.rows) {
+        if (move >= NEARBY || move > last_move / 2.0) {
             solver->jacobian.count = 0;
         }
         last_move = move;

@@ -21,7 +21,9 @@ static void draw_noise(const im_solution *solution, size_t draw, gsl_rng *random
     const size_t ages = solution->scheme.problem->grid.ages;
     for (size_t i = 0; i < solution->scheme.size; i++) {
         const size_t turn = i % ages == 0 ? draw * (i / ages) : gsl_rng_uniform_int(random, 2);
-        shift[i] = (turn % 2 == 0 ? 1.0 : -1.0) * solution->noise[i] / sqrt(DRAWS);
+        const double imputed =
+            solution->imputation_error != NULL ? solution->imputation_error[i] : 0.0;
+        shift[i] = (turn % 2 == 0 ? 1.0 : -1.0) * hypot(solution->noise[i], imputed) / sqrt(DRAWS);
     }
 }
 
@@ -29,7 +31,8 @@ im_status im_propagate_noise(im_solution *solution, im_error *error)
 {
     const size_t size = solution->scheme.size;
     if (solution->feedback < SLIGHT_FEEDBACK ||
-        gsl_stats_mean(solution->noise, 1, size) < SLIGHT_NOISE) {
+        (solution->imputation_error == NULL &&
+         gsl_stats_mean(solution->noise, 1, size) < SLIGHT_NOISE)) {
         return IM_OK;
     }
     im_gsl_return_errors();

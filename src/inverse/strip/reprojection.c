@@ -146,3 +146,27 @@ size_t im_comparison_grid(const im_scheme *scheme)
     }
     return im_can_refine(scheme, 2) ? 2 : 1;
 }
+
+im_status im_check_given_births(im_scheme *scheme, double *iterate, double *log_ratio,
+                                im_error *error)
+{
+    const im_densities *given = scheme->problem;
+    *log_ratio = 0.0;
+    if (given->model == NULL || given->births[IM_MALE] == NULL ||
+        given->births[IM_FEMALE] == NULL) {
+        return IM_OK;
+    }
+    double least = NAN;
+    im_densities closed = *given;
+    closed.births[IM_MALE] = closed.births[IM_FEMALE] = NULL;
+    double *const cumulative[IM_SEXES] = {iterate, iterate + given->grid.ages};
+    if (im_forward_run(&scheme->forward, &closed, cumulative, error) == IM_OK) {
+        for (int sex = 0; sex < IM_SEXES; sex++) {
+            const double ratio = log(scheme->forward.births[sex][given->interval] /
+                                     scheme->census[(size_t)sex * given->grid.ages]);
+            least = isfinite(ratio) && !(fabs(least) < fabs(ratio)) ? ratio : least;
+        }
+    }
+    *log_ratio = isnan(least) ? 0.0 : least;
+    return im_scheme_run(scheme, iterate, 1, error);
+}

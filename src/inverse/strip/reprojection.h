@@ -19,4 +19,10 @@ im_status im_reproject(im_scheme *scheme, double *iterate, size_t refine, double
  * is 1 if neither can be run. */
 size_t im_comparison_grid(const im_scheme *scheme);
 
+/* Where births are given beside a mating model, they hide an error of k from the census. This gives
+ * the log of the model's own births at T over the census at age 0, for the sex where it is least;
+ * otherwise 0. */
+im_status im_check_given_births(im_scheme *scheme, double *iterate, double *log_ratio,
+                                im_error *error);
+
 #endif

@@ -1,4 +1,4 @@
-/* The noise of a curve on an even grid, age by age, whatever its cause. */
+/* The noise of a row's increments, age by age, whatever its cause. */
 #ifndef IM_INVERSE_STRIP_SCATTER_H
 #define IM_INVERSE_STRIP_SCATTER_H
 

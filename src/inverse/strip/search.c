@@ -12,7 +12,7 @@ static const double SAME = 1e-3;
 typedef struct {
     double *point; /* NULL until there is one */
     im_progress progress;
-    double residual;
+    double residual, change;
     bool fits;     /* it settled, and meets the equations to within the noise */
     bool positive; /* its hazard is not surely negative in the first strip */
 } candidate;
@@ -60,7 +60,9 @@ static candidate examine(im_solution *solution, im_progress progress)
     const double residual = im_largest_residual(solution);
     return (candidate){im_pool_copy(&solution->pool, solution->newton.point, solution->scheme.size,
                                     sizeof(double)),
-                       progress, residual,
+                       progress,
+                       residual,
+                       im_last_change(&solution->iterates),
                        progress == IM_SETTLED && residual <= im_residual_allowed(solution),
                        is_positive(solution)};
 }
@@ -143,7 +145,7 @@ void im_search(im_solution *solution, double *iterate, const double *start,
         solution->progress = best.progress;
         if (distance(solution->newton.point, best.point, solution->scheme.size) > 0.0 ||
             best.point == paper.point) {
-            im_return_to(solution, best.point, options);
+            im_return_to(solution, best.point, best.change, options);
         }
     }
 }

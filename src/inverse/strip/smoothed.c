@@ -83,19 +83,28 @@ static void impute_row(im_solution *solution, const im_densities *given, size_t 
 im_status im_impute_missing(im_solution *solution, const im_densities *given,
                             const im_inversion_options *options, im_error *error)
 {
+    enum { ROUNDS = 2 }; /* the second is free of what the first guesses did to other cohorts */
     const im_scheme *scheme = &solution->scheme;
     double *smoothed = im_pool_doubles(&solution->pool, scheme->size);
-    const im_status status = smoothed != NULL
-                                 ? im_smoothed_iterate(solution, given, options, smoothed, error)
-                                 : im_fail_memory(error);
-    if (status != IM_OK) {
-        return status;
-    }
-    for (size_t row = 0; row < scheme->rows; row++) {
-        if (im_scheme_seeks(scheme, row)) {
-            impute_row(solution, given, row, smoothed);
+    const double *guessed =
+        im_pool_copy(&solution->pool, scheme->census, scheme->size, sizeof(double));
+    solution->imputation_error = im_pool_doubles(&solution->pool, scheme->size);
+    im_status status = solution->pool.failed ? im_fail_memory(error) : IM_OK;
+    for (int round = 0; round < ROUNDS && status == IM_OK && solution->progress == IM_SETTLED;
+         round++) {
+        status = im_smoothed_iterate(solution, given, options, smoothed, error);
+        for (size_t row = 0; status == IM_OK && row < scheme->rows; row++) {
+            if (im_scheme_seeks(scheme, row)) {
+                impute_row(solution, given, row, smoothed);
+            }
+        }
+        if (status == IM_OK) {
+            solution->progress = im_solve_from(solution, smoothed, options);
+            status = solution->pool.failed ? im_fail_memory(error) : solution->newton.failure;
         }
     }
-    solution->progress = im_solve_from(solution, smoothed, options);
-    return solution->pool.failed ? im_fail_memory(error) : solution->newton.failure;
+    for (size_t i = 0; status == IM_OK && i < scheme->size; i++) {
+        solution->imputation_error[i] = fmax(0.0, fabs(log(scheme->census[i] / guessed[i])));
+    }
+    return status;
 }

@@ -12,7 +12,7 @@ im_status im_smoothed_iterate(const im_solution *solution, const im_densities *g
                               im_error *error);
 
 /* Gives each missing cohort of the census the size that the smoothed hazard leaves it, and solves
- * again: one round of the EM algorithm. */
+ * again: the EM algorithm. How far that moves a value is taken for its error. */
 im_status im_impute_missing(im_solution *solution, const im_densities *given,
                             const im_inversion_options *options, im_error *error);
 

@@ -10,8 +10,10 @@
 
 enum { MOST_STEPS_FROM_A_START = 25 };
 
-/* A residual below this is rounding. */
+/* A residual below this is rounding; and below the next, the quadrature of a hazard that is given.
+ */
 static const double SAME_GRID = 1e-9;
+static const double KNOWN_HAZARD = 1e-6;
 
 static void take_increments(im_solution *solution, const im_inversion_options *options)
 {
@@ -55,7 +57,9 @@ bool im_shares_grid(const im_solution *solution)
     for (size_t row = 0; row < solution->scheme.rows; row++) {
         has_level = has_level || im_scheme_has_level(&solution->scheme, row);
     }
-    return has_level && im_largest_residual(solution) < SAME_GRID;
+    const im_densities *problem = solution->scheme.problem;
+    const bool is_known = problem->known[IM_MALE] != NULL || problem->known[IM_FEMALE] != NULL;
+    return has_level && im_largest_residual(solution) < (is_known ? KNOWN_HAZARD : SAME_GRID);
 }
 
 double im_typical_noise(const im_solution *solution)
@@ -97,12 +101,14 @@ im_progress im_solve_from(im_solution *solution, const double *iterate,
     return progress == IM_UNFINISHED && steps < left ? IM_STALLED : progress;
 }
 
-void im_return_to(im_solution *solution, const double *point, const im_inversion_options *options)
+void im_return_to(im_solution *solution, const double *point, double change,
+                  const im_inversion_options *options)
 {
     im_newton *newton = &solution->newton;
     if (im_newton_begin(newton, point)) {
         take_increments(solution, options);
         im_iterates_add(&solution->iterates, &solution->scheme, point, point, &solution->pool);
+        solution->iterates.change[solution->iterates.count - 1] = change;
     }
 }
 

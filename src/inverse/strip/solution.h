@@ -15,6 +15,9 @@ static const double IM_LEVEL_SLACK = 0.01;
 static const double IM_EXACT = 1e-4;
 static const double IM_DEVIATIONS = 5.0;
 
+/* Less scatter than this is the step's own. */
+static const double IM_REAL_NOISE = 1e-6;
+
 typedef struct {
     im_pool pool;
     im_scheme scheme;
@@ -28,11 +31,14 @@ typedef struct {
     double feedback;   /* of newton.h */
     double separation; /* from a second solution that fits as well, in L; 0 if none was found */
 
+    double *imputation_error; /* from smoothed.h; NULL if nothing is missing */
+
     /* From step_error.h, and only if the iteration settled. */
-    size_t refine;      /* the model's steps to each of the census's */
-    double *misfit;     /* the log of the projected census over the given one */
-    double *defect;     /* the error in that due to the step */
-    double *step_error; /* the error of L that follows */
+    size_t refine;       /* the model's steps to each of the census's */
+    double *misfit;      /* the log of the projected census over the given one */
+    double model_births; /* im_check_given_births */
+    double *defect;      /* the error in that due to the step */
+    double *step_error;  /* the error of L that follows */
 
     /* From propagation.h, likewise: errors of L whose squares add up to a variance. */
     im_dense indirect_errors;
@@ -59,8 +65,10 @@ im_status im_solve(im_solution *solution, const im_densities *problem,
 im_progress im_solve_from(im_solution *solution, const double *iterate,
                           const im_inversion_options *options);
 
-/* Goes back to a point that was reached before, and ends the iterates on it. */
-void im_return_to(im_solution *solution, const double *point, const im_inversion_options *options);
+/* Goes back to a point that was reached before, and ends the iterates on it, with the change
+ * that it had then. */
+void im_return_to(im_solution *solution, const double *point, double change,
+                  const im_inversion_options *options);
 
 /* The largest error that Newton's point leaves in the equations, levels included. */
 double im_largest_residual(const im_solution *solution);

@@ -38,7 +38,7 @@ static im_status estimate_at(im_solution *solution, double *iterate, const doubl
         solution->defect[i] = UNSEEN * (solution->defect[i] - correction[i]);
     }
     const double typical_noise = im_typical_noise(solution);
-    for (size_t i = 0; i < size; i++) {
+    for (size_t i = 0; typical_noise > IM_REAL_NOISE && i < size; i++) {
         solution->defect[i] *=
             fabs(solution->defect[i]) > FROM_NOISE * fmax(solution->noise[i], typical_noise);
     }
@@ -104,6 +104,7 @@ static im_status solve_finer(im_solution *solution, const im_inversion_options *
     im_pool *pool = &solution->pool;
     double *point = im_pool_copy(pool, solution->newton.point, scheme->size, sizeof(double));
     double *defect = im_pool_doubles(pool, scheme->size);
+    const double change = im_last_change(&solution->iterates);
     const double residual = im_largest_residual(solution);
     im_status status = pool->failed ? im_fail_memory(error) : IM_OK;
     *is_kept = true;
@@ -123,7 +124,7 @@ static im_status solve_finer(im_solution *solution, const im_inversion_options *
         solution->refine *= 2;
     } else {
         correct_census(scheme, census, correction);
-        im_return_to(solution, point, options);
+        im_return_to(solution, point, change, options);
     }
     return IM_OK;
 }
@@ -148,6 +149,10 @@ im_status im_measure_step_error(im_solution *solution, const im_densities *given
         status = solve_finer(solution, options, census, correction, &may_refine, error);
         status =
             status == IM_OK ? estimate(solution, given, options, correction, work, error) : status;
+    }
+    if (status == IM_OK) {
+        status = im_check_given_births(&solution->scheme, solution->newton.point,
+                                       &solution->model_births, error);
     }
     if (status == IM_NUMERICAL_ERROR) {
         solution->progress = IM_DIVERGED;

@@ -62,7 +62,7 @@ static bool is_slow(const im_iterates *iterates, double share)
  * 1. */
 static im_progress trend(const im_iterates *iterates)
 {
-    const double last = iterates->change[iterates->count - 1];
+    const double last = im_last_change(iterates);
     const double least = gsl_stats_min(iterates->change, 1, iterates->count);
     const double factor = im_iterates_contraction(iterates);
     if (last <= 2.0 * least && !(factor > 0.98)) {

@@ -5,8 +5,9 @@
 /* Relative errors due to the step: one to warn of, and one that leaves no answer. */
 static const double COARSE = 0.01;
 static const double USELESS = 0.25;
-/* A change of the hazard below this may be rounding. */
+/* A change of the hazard below this may be rounding, and one below the next is. */
 static const double ROUNDING = 1e-7;
+static const double LAST_DIGITS = 1e-12;
 /* One above this is far from the limit of the sweeps. */
 static const double EARLY = 1e-5;
 
@@ -39,7 +40,7 @@ static const char *remedy(const inquiry *check)
 static const char *explain_failure(const inquiry *check)
 {
     const im_iterates *iterates = &check->solution->iterates;
-    const double change = iterates->change[iterates->count - 1];
+    const double change = im_last_change(iterates);
     im_notes *notes = &check->result->notes;
     if (check->solution->progress == IM_DIVERGED) {
         im_notes_add(notes, IM_WARNING,
@@ -47,7 +48,7 @@ static const char *explain_failure(const inquiry *check)
                      iterates->count, remedy(check));
         return "diverged";
     }
-    if (check->solution->progress == IM_STALLED) {
+    if (check->solution->progress == IM_STALLED || change < LAST_DIGITS) {
         im_notes_add(notes, IM_WARNING,
                      "the iteration did not converge: at sweep %zu its change of the hazard, %.2g, "
                      "had stopped falling; %s",
@@ -80,10 +81,23 @@ static double explained(const im_solution *solution)
     return im_residual_allowed(solution) + fmin(3.0 * defect, IM_LEVEL_SLACK);
 }
 
-static bool level_fits(const im_solution *solution, size_t row)
+static bool level_fits(const im_solution *solution, size_t row, double slack)
 {
-    return fabs(level_of(solution, row)) <=
-           explained(solution) + (im_births_feed_back(solution) ? 0.0 : IM_LEVEL_SLACK);
+    return fabs(level_of(solution, row)) <= explained(solution) + slack;
+}
+
+/* If k is off by some share, the hazard of nonpregnant women is off some thirty times as much. */
+static bool rests_on_k(const im_densities *problem)
+{
+    return problem->model != NULL && !problem->all_females && problem->known[IM_FEMALE] == NULL;
+}
+
+/* How far a level that matters may be off beyond what is explained, with only a warning. */
+static double slack_of(const im_solution *solution)
+{
+    return im_births_feed_back(solution)
+               ? 0.0
+               : IM_LEVEL_SLACK / (rests_on_k(solution->scheme.problem) ? 5.0 : 1.0);
 }
 
 /* The strips use only the shape of the births, so a wrong level does no harm if nothing else
@@ -100,31 +114,56 @@ static bool level_is_idle(const im_solution *solution, size_t row)
     const size_t other = IM_SEXES - 1 - row;
     return interval <= model->fathers.first && interval <= model->mothers.first &&
            (im_scheme_computes_births(scheme, row)
-                ? im_scheme_has_level(scheme, other) && level_fits(solution, other)
+                ? im_scheme_has_level(scheme, other) && level_fits(solution, other, 0.0)
                 : model->law == IM_BILINEAR);
 }
 
-/* Warns of each level that is off, and returns whether none of them matters. */
+static const char *suspects(const im_solution *solution, size_t row, bool is_idle)
+{
+    if (!im_scheme_computes_births(&solution->scheme, row)) {
+        return ": check /births, which are rates per year";
+    }
+    if (is_idle) {
+        return ": check beta and the fetal mortality; the hazard needs neither";
+    }
+    return solution->scheme.problem->model != NULL && !im_births_feed_back(solution)
+               ? ": check k, beta and the history; an error in k spoils the female hazard many "
+                 "times over"
+               : "";
+}
+
+/* Warns of each level that is off, and returns whether none of them rules out the result. */
 static bool check_levels(const inquiry *check)
 {
     const im_solution *solution = check->solution;
     bool harmless = true;
     for (size_t row = 0; row < solution->scheme.rows; row++) {
-        if (level_fits(solution, row)) {
+        const bool is_idle = level_is_idle(solution, row);
+        if (level_fits(solution, row, is_idle ? IM_LEVEL_SLACK : 0.0)) {
             continue;
         }
-        const bool is_idle = level_is_idle(solution, row);
         const double ratio = exp(level_of(solution, row));
         im_notes_add(&check->result->notes, IM_WARNING,
                      "%s births at T are %.*g times the census's density at age 0%s",
                      row_name(check, row), fabs(ratio - 1.0) < 0.02 ? 5 : 3, ratio,
-                     !im_scheme_computes_births(&solution->scheme, row)
-                         ? ": check /births, which are rates per year"
-                     : is_idle ? ": check beta and the fetal mortality; the hazard needs neither"
-                               : "");
-        harmless = harmless && is_idle;
+                     suspects(solution, row, is_idle));
+        harmless = harmless && (is_idle || level_fits(solution, row, slack_of(solution)));
     }
     return harmless;
+}
+
+static bool check_model_births(const inquiry *check)
+{
+    const im_solution *solution = check->solution;
+    const double excess = fabs(solution->model_births) - explained(solution);
+    if (excess > 0.0) {
+        im_notes_add(
+            &check->result->notes, IM_WARNING,
+            "without /births, the model's own at T would be %.5g times the census's density "
+            "at age 0: check k and beta; an error in k spoils the female hazard many times over",
+            exp(solution->model_births));
+    }
+    return !(excess > IM_LEVEL_SLACK && rests_on_k(solution->scheme.problem));
 }
 
 /* The place of the largest misfit, once the first strip's level is taken off. */
@@ -163,8 +202,7 @@ static bool check_census(const inquiry *check)
     return fits;
 }
 
-/* Returns whether the step leaves an answer. */
-static bool check_step(const inquiry *check, const im_coarseness *coarseness)
+static void describe_step(const inquiry *check, const im_coarseness *coarseness)
 {
     const im_solution *solution = check->solution;
     im_notes *notes = &check->result->notes;
@@ -186,7 +224,6 @@ static bool check_step(const inquiry *check, const im_coarseness *coarseness)
                      step, 100.0 * coarseness->worst, row_name(check, coarseness->row),
                      coarseness->age);
     }
-    return coarseness->typical <= USELESS || im_shares_grid(solution);
 }
 
 /* Without a first strip only the smoothing tells apart the ages within an interval. That is no
@@ -229,21 +266,31 @@ static const char *examine(const inquiry *check, const im_coarseness *coarseness
 {
     const im_solution *solution = check->solution;
     im_notes *notes = &check->result->notes;
-    const bool levels_fit = check_levels(check);
+    const bool mating_fits = check_model_births(check);
+    const bool levels_fit = check_levels(check) && mating_fits;
     const bool census_fits = check_census(check);
-    const bool is_resolved = check_step(check, coarseness);
-    if (!is_resolved && im_largest_residual(solution) <= explained(solution) + IM_LEVEL_SLACK) {
+    const bool is_resolved = coarseness->typical <= USELESS || im_shares_grid(solution);
+    const bool stopped_early = im_last_change(&solution->iterates) > EARLY;
+    if (!is_resolved && !stopped_early && mating_fits &&
+        im_largest_residual(solution) <= explained(solution) + IM_LEVEL_SLACK) {
+        describe_step(check, coarseness);
         return "step too coarse";
     }
     if (!levels_fit || !census_fits) {
-        const bool stopped_early = solution->iterates.change[solution->iterates.count - 1] > EARLY;
-        im_notes_add(notes, IM_WARNING,
-                     "this is a false solution: it does not reproduce the census; %s",
-                     stopped_early ? "lower --tolerance"
-                     : im_births_feed_back(solution)
-                         ? remedy(check)
-                         : "so short an interval has no other, so check the model and the history");
+        im_notes_add(
+            notes, IM_WARNING, "this is a false solution: it does not reproduce the census; %s",
+            stopped_early                   ? "lower --tolerance"
+            : im_births_feed_back(solution) ? remedy(check)
+                                            : "so short an interval has no other, so check the "
+                                              "model, the history and the census");
         return "false solution";
+    }
+    describe_step(check, coarseness);
+    if (im_scheme_iterates(&solution->scheme) &&
+        im_last_change(&solution->iterates) > 100.0 * EARLY) {
+        im_notes_add(notes, IM_WARNING,
+                     "the last sweep still changed the hazard by %.2g; lower --tolerance",
+                     im_last_change(&solution->iterates));
     }
     if (solution->separation > 0.0) {
         im_notes_add(notes, IM_WARNING,
@@ -261,7 +308,7 @@ static const char *find_failure(const inquiry *check, const im_coarseness *coars
 {
     const im_iterates *iterates = &check->solution->iterates;
     const bool has_limit = check->solution->progress == IM_SETTLED ||
-                           iterates->change[iterates->count - 1] <= check->options->tolerance;
+                           im_last_change(iterates) <= check->options->tolerance;
     if (has_limit && !check_newborn(check)) {
         return "false solution";
     }

@@ -77,18 +77,42 @@ Test(solution, a_false_fixed_point_is_not_converged)
     }
 }
 
+static run with_k_scaled(const char *settings, double factor)
+{
+    im_census *census = simulated(SCENARIO("human.ini"), settings);
+    im_two_sex *model = census->densities.model;
+    for (size_t k = 0; k < model->fathers.count * model->mothers.count; k++) {
+        model->k[k] *= factor;
+    }
+    return (run){census, inverted(census, "smoothing=none")};
+}
+
 Test(solution, a_model_that_is_not_the_populations_gives_a_false_solution)
 {
-    const char *times[] = {"time=0.75", "time=30"};
-    for (size_t i = 0; i < 2; i++) {
-        im_census *census = simulated(SCENARIO("human.ini"), times[i]);
-        im_two_sex *model = census->densities.model;
-        for (size_t k = 0; k < model->fathers.count * model->mothers.count; k++) {
-            model->k[k] *= 1.1;
-        }
-        im_result *result = inverted(census, "smoothing=none");
-        expect_outcome(result, "false solution");
-        cr_expect(warns(result, "does not reproduce the census") && warns(result, "the model"));
+    const char *censuses[] = {"time=0.75", "time=30", "time=5 birth-series=yes"};
+    for (size_t i = 0; i < 3; i++) {
+        const run far = with_k_scaled(censuses[i], 1.05);
+        expect_outcome(far.result, "false solution");
+        cr_expect(warns(far.result, "does not reproduce the census") &&
+                  !warns(far.result, "coarse"));
+        finish(far);
+        const run near = with_k_scaled(censuses[i], 1.001);
+        cr_expect(warns(near.result, "check k"), "%s", censuses[i]);
+        finish(near);
+    }
+}
+
+Test(solution, neither_chance_nor_a_wild_value_is_blamed_on_the_step)
+{
+    const char *censuses[] = {"time=5 noise=binomial population=1e4",
+                              "time=5 noise=binomial population=3000", "time=30 first-noise=1e-2",
+                              "time=0.75", "time=5"};
+    for (size_t i = 0; i < 5; i++) {
+        im_census *census = simulated(SCENARIO("human.ini"), censuses[i]);
+        census->densities.census[IM_FEMALE][60] *= 1.02;
+        im_result *result = inverted(census, "");
+        expect_outcome(result, "solved");
+        cr_expect_not(warns(result, "coarse"), "%s", censuses[i]);
         finish((run){census, result});
     }
 }
