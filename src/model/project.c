@@ -68,9 +68,11 @@ static place place_of(const im_renewal *run, const im_densities *census, size_t 
                    (im_run){line, alone ? 1 : run->state_count - line}};
 }
 
-/* `factor` is workspace. A missing value leaves the state as it is. */
+/* Between the census's ages too, the states add up to the history, which has none of the kinks that
+ * moves leave in each of them. A missing value leaves the state as it is. `counted` is workspace.
+ */
 static im_status match_history(const im_renewal *run, const im_densities *census, place line,
-                               double *factor, im_error *error)
+                               double *counted, im_error *error)
 {
     const size_t ages = census->grid.ages;
     const size_t refine = run->interval / census->interval;
@@ -83,15 +85,19 @@ static im_status match_history(const im_renewal *run, const im_densities *census
                            "/history/%s has people at age %g, but /initial has none of them",
                            im_sex_name(line.sex), im_grid_age(census->grid, age));
         }
-        factor[age] = isfinite(history[age] / held) ? history[age] / held : 1.0;
+        counted[age] = (isfinite(history[age]) ? history[age] : held) / census->laws->scale;
     }
     const size_t first = run->states[line.states.first].first;
     const im_state *last = &run->states[line.states.first + line.states.count - 1];
     for (size_t age = 0; age < run->grid.ages; age++) {
-        cblas_dscal(
-            (int)(last->first + last->count - first),
-            fmax(0.0, im_interpolate_evenly(factor, ages, (double)age / (double)refine).value),
-            im_renewal_cohort(run, age, IM_OLDER_SIDE) + first, 1);
+        double *cohort = im_renewal_cohort(run, age, IM_OLDER_SIDE);
+        const double wanted =
+            age % refine == 0
+                ? counted[age / refine]
+                : im_interpolate_evenly(counted, ages, (double)age / (double)refine).value;
+        const double factor = wanted / im_renewal_people(run, cohort, line.states);
+        cblas_dscal((int)(last->first + last->count - first),
+                    isfinite(factor) ? fmax(0.0, factor) : 1.0, cohort + first, 1);
     }
     return IM_OK;
 }

@@ -8,8 +8,8 @@
 /* Shares each of `count` cells among `refine` smaller ones, by interpolating their running sum. So
  * nobody is lost, and no part is negative. `stride` is the distance of the cells and of the parts.
  */
-static void split(const double *cells, size_t count, size_t stride, size_t refine, double *parts,
-                  double *sums)
+static void split_run(const double *cells, size_t count, size_t stride, size_t refine,
+                      double *parts, double *sums)
 {
     sums[0] = 0.0;
     for (size_t i = 0; i < count; i++) {
@@ -27,6 +27,20 @@ static void split(const double *cells, size_t count, size_t stride, size_t refin
             parts[(i * refine + k - 1) * stride] = left - beyond;
             left = beyond;
         }
+    }
+}
+
+/* The density may jump where the occupied cells end, so each run of them is taken alone. */
+static void split(const double *cells, size_t count, size_t stride, size_t refine, double *parts,
+                  double *sums)
+{
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        const bool is_occupied = cells[first * stride] > 0.0;
+        while (end < count && (cells[end * stride] > 0.0) == is_occupied) {
+            end++;
+        }
+        split_run(cells + first * stride, end - first, stride, refine,
+                  parts + first * refine * stride, sums);
     }
 }
 
@@ -89,8 +103,9 @@ static im_interpolated along(const refinement *to, size_t age, size_t cell, size
 
 /* A density may break at a duration, as where spacing ends, or at an age of entry, as where mating
  * begins. So each cell is taken in the direction in which the error is smaller. Nobody appears at
- * an age of entry that has no one. */
-static void fill_between(const refinement *to, size_t age)
+ * an age of entry that has no one. The state's total is smoother than its cells, so they are scaled
+ * to it. */
+static void fill_between(const refinement *to, size_t age, double total)
 {
     const size_t durations = to->state->durations;
     const size_t cells = durations == 0 ? 1 : (durations < age ? durations : age) * to->fathers;
@@ -103,6 +118,8 @@ static void fill_between(const refinement *to, size_t age)
         }
         people[cell] = fmax(0.0, best.value);
     }
+    const double factor = fmax(0.0, total) / im_sum(people, cells);
+    cblas_dscal((int)cells, isfinite(factor) ? factor : 1.0, people, 1);
 }
 
 im_status im_refine_state(const im_renewal *run, const im_state *state, const double *people,
@@ -115,6 +132,8 @@ im_status im_refine_state(const im_renewal *run, const im_state *state, const do
                            state->fathers.count > 0 ? state->fathers.count : 1,
                            im_pool_doubles(&pool, state->count + run->grid.ages),
                            im_pool_doubles(&pool, run->grid.ages)};
+    const size_t ages = (run->grid.ages - 1) / refine + 1;
+    double *totals = im_pool_doubles(&pool, ages);
     if (pool.failed) {
         im_pool_free(&pool);
         return im_fail_memory(error);
@@ -123,10 +142,12 @@ im_status im_refine_state(const im_renewal *run, const im_state *state, const do
     for (size_t age = 0; age < run->grid.ages; age += refine) {
         split_cohort(&to, people + age / refine * cells, people_at(&to, age));
         cblas_dscal((int)state->count, scale, people_at(&to, age), 1);
+        totals[age / refine] = im_sum(people_at(&to, age), state->count);
     }
     for (size_t age = 0; age < run->grid.ages; age++) {
         if (age % refine != 0) {
-            fill_between(&to, age);
+            fill_between(&to, age,
+                         im_interpolate_evenly(totals, ages, (double)age / (double)refine).value);
         }
     }
     im_pool_free(&pool);
