@@ -78,16 +78,14 @@ static inline const double *im_initial_density(const im_densities *densities, in
     return densities->history[sex] + (im_history_rows(densities) - 1) * densities->grid.ages;
 }
 
-/* The grid up to a sex's own age limit: the first age from which both dates count nobody. */
-static inline im_grid im_grid_of_sex(const im_densities *densities, int sex)
-{
-    const double *first = im_initial_density(densities, sex);
-    const double *second = densities->census[sex] != NULL ? densities->census[sex] : first;
-    size_t lived = densities->grid.ages;
-    while (lived > 1 && first[lived - 1] == 0.0 && second[lived - 1] == 0.0) {
-        lived--;
-    }
-    return (im_grid){densities->grid.step, lived < densities->grid.ages ? lived + 1 : lived};
-}
+/* The node from which nobody of a sex lives, or the number of ages: the pole of (18) and (19). Ages
+ * that are empty at both dates show a limit only if some cohort should have reached them. */
+size_t im_age_limit(const im_densities *densities, int sex, size_t patch);
+
+/* The same in years, for a census of one population. It may lie between nodes. */
+double im_lifespan(const im_densities *densities, int sex);
+
+/* The number of ages up to the last at which a density is not zero. */
+size_t im_counted_ages(const double *density, size_t ages);
 
 #endif

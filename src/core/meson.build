@@ -2,6 +2,7 @@ sources += files(
   'bins.c',
   'census.c',
   'deaths.c',
+  'densities.c',
   'error.c',
   'grid.c',
   'life_table.c',

@@ -70,8 +70,9 @@ static void make_rising(double *values, size_t count, size_t *lengths)
     }
 }
 
-im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, int sex,
-                                        im_pool *pool, im_life_table *table, im_error *error)
+im_status im_life_table_from_cumulative(im_grid grid, double limit, const double *cumulative,
+                                        int sex, im_pool *pool, im_life_table *table,
+                                        im_error *error)
 {
     *table = (im_life_table){0};
     double *ages = im_pool_doubles(pool, grid.ages);
@@ -100,7 +101,7 @@ im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, 
     if (curve == NULL) {
         return im_fail_memory(error);
     }
-    fill_rows(curve, ages[0], oldest, im_grid_age(grid, grid.ages - 1), table);
+    fill_rows(curve, ages[0], oldest, fmax(limit, oldest), table);
     im_interpolant_free(curve);
     im_life_table_complete(table, sex);
     return IM_OK;

@@ -8,9 +8,10 @@
 
 /* By single years, from the finite values of the cumulative hazard L; where L falls, from the
  * nearest curve that does not. ax comes from the survival curve itself. The table has no rows if
- * most of L is unknown, and no ex if L stops while many are alive. */
-im_status im_life_table_from_cumulative(im_grid grid, const double *cumulative, int sex,
-                                        im_pool *pool, im_life_table *table, im_error *error);
+ * most of L is unknown, and no ex if L stops while many are alive. Nobody outlives `limit`. */
+im_status im_life_table_from_cumulative(im_grid grid, double limit, const double *cumulative,
+                                        int sex, im_pool *pool, im_life_table *table,
+                                        im_error *error);
 
 /* From the rise of L in each year of age up to IM_LAST_AGE (closure.h), NaN where it is unknown.
  * Takes the first run of known years from `first` on, and extends it in place to the last age. */

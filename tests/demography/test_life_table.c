@@ -110,7 +110,8 @@ Test(life_table, of_a_constant_hazard_on_a_grid_is_exponential)
         cumulative[i] = 0.8 * im_grid_age(grid, i);
     }
     im_life_table table;
-    cr_assert_eq(im_life_table_from_cumulative(grid, cumulative, IM_MALE, &pool, &table, NULL),
+    cr_assert_eq(im_life_table_from_cumulative(grid, im_grid_age(grid, grid.ages - 1), cumulative,
+                                               IM_MALE, &pool, &table, NULL),
                  IM_OK);
     expect_near(table.column[IM_MX][0], 0.8, 1e-9, "mx");
     expect_near(table.column[IM_EX][3], 1.25, 1e-9, "ex");

@@ -2,12 +2,12 @@
 #include "inverse/strip/strip.h"
 
 #include "demography/from_hazard.h"
+#include "inverse/strip/hazard_error.h"
 #include "inverse/strip/missing.h"
 #include "inverse/strip/patches.h"
 #include "inverse/strip/propagation.h"
 #include "inverse/strip/smoothed.h"
 #include "inverse/strip/step_error.h"
-#include "inverse/strip/strips.h"
 #include "inverse/strip/verdict.h"
 #include "model/transport.h"
 
@@ -30,8 +30,8 @@ static im_status restate_known(const im_densities *problem, int sex, im_pool *po
     }
     im_cumulative_hazard(problem->grid, known, cumulative);
     im_life_table table = {0};
-    const im_status status = im_life_table_from_cumulative(im_grid_of_sex(problem, sex), cumulative,
-                                                           sex, pool, &table, error);
+    const im_status status = im_life_table_from_cumulative(problem->grid, im_lifespan(problem, sex),
+                                                           cumulative, sex, pool, &table, error);
     im_result_add_hazard(result, sex, problem->grid.ages, known, known, known);
     im_result_add_life_table(result, "life_table", sex, &table);
     im_record_text(&result->record, im_sex_name(sex), "diagnostics@known");
@@ -47,7 +47,7 @@ static im_status recover_row(inversion *run, const im_densities *problem, size_t
     const size_t ages = problem->grid.ages;
     const int sex = im_sex_of_row(&solution->scheme, row);
     const double *increments = solution->increments + row * ages;
-    if (im_age_limit(solution->scheme.census + row * ages, ages) <= 1) {
+    if (im_counted_ages(solution->scheme.census + row * ages, ages) == 0) {
         return im_fail(error, IM_BAD_INPUT,
                        "/census/%s is empty: they have died out, and left no cohort whose "
                        "mortality it could show",
@@ -57,7 +57,8 @@ static im_status recover_row(inversion *run, const im_densities *problem, size_t
     im_record_number(&result->record, exp(increments[0]), "1", "diagnostics/%s/birth_level",
                      im_sex_name(sex));
     im_status status =
-        im_recover_hazard(problem, sex, increments, run->options, pool, result, &recovered, error);
+        im_recover_hazard(problem, sex, increments, im_largest_step_error(solution, row),
+                          run->options, pool, result, &recovered, error);
     if (status == IM_OK && solution->progress == IM_SETTLED) {
         status =
             im_assess_accuracy(solution, row, &recovered, &result->record, &run->coarseness, error);

@@ -1,7 +1,6 @@
 #include "inverse/strip/hazard_error.h"
 
 #include "inverse/strip/scatter.h"
-#include "inverse/strip/strips.h"
 
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
@@ -14,7 +13,7 @@ static const double MOST_BIAS = 0.005;
 size_t im_lived_ages(const im_solution *solution, size_t row)
 {
     const size_t ages = solution->scheme.problem->grid.ages;
-    return im_age_limit(solution->scheme.census + row * ages, ages);
+    return im_counted_ages(solution->scheme.census + row * ages, ages);
 }
 
 double im_mean_rise(const double *curve, size_t count, size_t age, size_t window)
@@ -22,6 +21,18 @@ double im_mean_rise(const double *curve, size_t count, size_t age, size_t window
     const size_t low = age > window / 2 ? age - window / 2 : 0;
     const size_t high = low + window < count ? low + window : count - 1;
     return high > low ? (curve[high] - curve[low]) / (double)(high - low) : 0.0;
+}
+
+double im_largest_step_error(const im_solution *solution, size_t row)
+{
+    const im_grid grid = solution->scheme.problem->grid;
+    const size_t young = im_lived_ages(solution, row) / 2;
+    double largest = 0.0;
+    for (size_t age = 0; solution->step_error != NULL && age < young; age++) {
+        largest = fmax(largest,
+                       fabs(im_mean_rise(solution->step_error + row * grid.ages, young, age, 1)));
+    }
+    return largest / grid.step;
 }
 
 /* The nodes around an age that no break parts from it. */

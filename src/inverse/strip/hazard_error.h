@@ -5,12 +5,16 @@
 #include "inverse/strip/recovery.h"
 #include "inverse/strip/solution.h"
 
-/* The number of ages below the row's limit. */
+/* The number of ages up to the oldest in the row's census. */
 size_t im_lived_ages(const im_solution *solution, size_t row);
 
 /* A curve's rise for each step, as a mean over `window` steps around an age. A smoothed hazard is
  * in effect such a mean; for one that is not, the window is 1. */
 double im_mean_rise(const double *curve, size_t count, size_t age, size_t window);
+
+/* The most by which the error of L due to the step moves the hazard, in the younger half of the
+ * ages; 0 if it was not measured. */
+double im_largest_step_error(const im_solution *solution, size_t row);
 
 /* The size, by age, of the error due to the step: that of L, and that of its differentiation. Where
  * the recovered hazard is further from the `unsmoothed` than noise and the latter's error explain,

@@ -14,15 +14,14 @@ static im_increments collect(const im_densities *problem, int sex, const double 
                              im_pool *pool)
 {
     const im_grid grid = problem->grid;
-    const size_t last = im_grid_of_sex(problem, sex).ages - 1;
-    const double given = problem->model != NULL ? problem->model->age_limit[sex] : 0.0;
-    const double limit = im_living_ages(grid, given) == last ? given : im_grid_age(grid, last);
+    const double limit = im_lifespan(problem, sex);
     im_increments increments = {.item = im_pool_alloc(pool, grid.ages, sizeof(im_increment)),
                                 .spacing = grid.step,
                                 .interval = im_grid_age(grid, problem->interval),
                                 .free_birth_level = true,
                                 .lifespan = limit,
-                                .pole = problem->census[sex][last] == 0.0 ? limit : INFINITY};
+                                .pole =
+                                    im_age_limit(problem, sex, 0) < grid.ages ? limit : INFINITY};
     for (size_t i = 0; increments.item != NULL && i < grid.ages; i++) {
         if (!isnan(values[i]) && !im_cohort_is_missing(problem, sex, i)) {
             increments.item[increments.count++] = (im_increment){
@@ -46,8 +45,8 @@ static const double NEGLIGIBLE_HAZARD = 1e-7;
 
 /* Differences swing at a break that was not found, while L still rises. So an age counts only if L
  * falls on one side of it. */
-static void mark_negative(im_grid grid, const im_curves *curves, bool allow_for_noise,
-                          bool *negative)
+static void mark_negative(im_grid grid, const im_curves *curves, double negligible,
+                          bool allow_for_noise, bool *negative)
 {
     const double *cumulative = curves->cumulative;
     for (size_t i = 0; i < grid.ages; i++) {
@@ -55,8 +54,8 @@ static void mark_negative(im_grid grid, const im_curves *curves, bool allow_for_
         const double margin = allow_for_noise ? IM_SURELY_NEGATIVE * deviation : 0.0;
         const double rise = fmin(i > 0 ? cumulative[i] - cumulative[i - 1] : NAN,
                                  i + 1 < grid.ages ? cumulative[i + 1] - cumulative[i] : NAN);
-        negative[i] |= curves->hazard[i] + margin < -NEGLIGIBLE_HAZARD &&
-                       rise / grid.step + margin / 2.0 < -NEGLIGIBLE_HAZARD;
+        negative[i] |= curves->hazard[i] + margin < -negligible &&
+                       rise / grid.step + margin / 2.0 < -negligible;
     }
 }
 
@@ -79,13 +78,14 @@ static im_status replace_by_smooth(im_grid grid, const im_estimate *estimate, im
 }
 
 im_status im_recover_hazard(const im_densities *problem, int sex, const double *values,
-                            const im_inversion_options *options, im_pool *pool, im_result *result,
-                            im_recovered *recovered, im_error *error)
+                            double step_error, const im_inversion_options *options, im_pool *pool,
+                            im_result *result, im_recovered *recovered, im_error *error)
 {
     const im_grid grid = problem->grid;
     im_estimate estimate = {.sex = sex, .increments = collect(problem, sex, values, pool)};
     const bool *missing = find_missing(problem, sex, pool);
     bool *negative = im_pool_alloc(pool, grid.ages, sizeof *negative);
+    const double negligible = NEGLIGIBLE_HAZARD + 3.0 * step_error;
     im_unsmoothed raw;
     im_status status =
         pool->failed ? im_fail_memory(error) : im_estimate_begin(&estimate, options, error);
@@ -105,13 +105,12 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
     const im_curves out = raw.curves;
     im_record_array(&result->record, out.hazard, im_vector(grid.ages, "age", "1/year"),
                     "diagnostics/%s/unsmoothed", im_sex_name(sex));
-    mark_negative(grid, &out, true, negative);
-    im_mark_growing_cohorts(&estimate.increments, fmax(noise, NEGLIGIBLE_HAZARD * grid.step),
-                            negative);
+    mark_negative(grid, &out, negligible, true, negative);
+    im_mark_growing_cohorts(&estimate.increments, fmax(noise, negligible * grid.step), negative);
     if (estimate.is_smooth) {
         status = replace_by_smooth(grid, &estimate, pool, &out, error);
     }
-    mark_negative(grid, &out, false, negative);
+    mark_negative(grid, &out, negligible, false, negative);
     im_report_negative_ages(negative, grid.ages, grid.step, sex,
                             estimate.is_smooth
                                 ? "it does not fit the history and the model there"
@@ -121,8 +120,8 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
 
     im_life_table table = {0};
     if (status == IM_OK) {
-        status = im_life_table_from_cumulative(im_grid_of_sex(problem, sex), out.cumulative, sex,
-                                               pool, &table, error);
+        status = im_life_table_from_cumulative(grid, estimate.increments.lifespan, out.cumulative,
+                                               sex, pool, &table, error);
     }
     if (status == IM_OK && estimate.is_smooth && table.rows > 0) {
         status = im_estimate_intervals(&estimate, &table, pool, error);
@@ -135,6 +134,7 @@ im_status im_recover_hazard(const im_densities *problem, int sex, const double *
                        table,
                        estimate.is_smooth ? estimate.smooth.choice.fit.freedom : (double)grid.ages,
                        estimate.noise,
+                       estimate.increments.lifespan,
                        estimate.breaks.count,
                        im_pool_doubles(pool, estimate.breaks.count + 1)};
     for (size_t i = 0; recovered->breaks != NULL && i < estimate.breaks.count; i++) {

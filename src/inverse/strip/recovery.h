@@ -14,16 +14,18 @@ typedef struct {
 typedef struct {
     im_curves curves;
     im_life_table table;
-    double freedom; /* the number of values that the hazard is in effect made of */
-    double noise;   /* of the increments, as the fit finds it */
+    double freedom;  /* the number of values that the hazard is in effect made of */
+    double noise;    /* of the increments, as the fit finds it */
+    double lifespan; /* in years, at which the table ends */
     size_t break_count;
     double *breaks; /* the ages at which it has a step or a kink, rising */
 } im_recovered;
 
-/* `values` are the increments by age (strips.h), NaN where a cohort has none. The result takes the
- * diagnostics and the notes. */
+/* `values` are the increments by age (strips.h), NaN where a cohort has none. `step_error` is how
+ * far the step may have moved the hazard below zero. The result takes the diagnostics and the
+ * notes. */
 im_status im_recover_hazard(const im_densities *problem, int sex, const double *values,
-                            const im_inversion_options *options, im_pool *pool, im_result *result,
-                            im_recovered *recovered, im_error *error);
+                            double step_error, const im_inversion_options *options, im_pool *pool,
+                            im_result *result, im_recovered *recovered, im_error *error);
 
 #endif

@@ -62,8 +62,7 @@ void im_scheme_set_limits(const im_scheme *scheme, double *iterate)
 {
     const size_t ages = scheme->problem->grid.ages;
     for (size_t row = 0; row < scheme->rows; row++) {
-        const size_t limit =
-            im_scheme_seeks(scheme, row) ? im_age_limit(scheme->census + row * ages, ages) : ages;
+        const size_t limit = im_scheme_seeks(scheme, row) ? im_scheme_limit(scheme, row) : ages;
         for (size_t age = limit; age < ages; age++) {
             iterate[row * ages + age] = INFINITY;
         }
@@ -120,8 +119,8 @@ static void march(im_scheme *scheme, size_t row, double *iterate)
     const size_t ages = scheme->problem->grid.ages;
     const bool with_pregnancy = has_pregnancy(scheme, row);
     entrants cohorts = {scheme, row};
-    im_march_strips(scheme->census + row * ages, ages, scheme->problem->interval,
-                    with_pregnancy ? im_undying_women : undying_entrants,
+    im_march_strips(scheme->census + row * ages, ages, im_scheme_limit(scheme, row),
+                    scheme->problem->interval, with_pregnancy ? im_undying_women : undying_entrants,
                     with_pregnancy ? (void *)&scheme->women : &cohorts,
                     scheme->increments + row * ages, iterate + row * ages);
     if (scheme->problem->model == NULL) {

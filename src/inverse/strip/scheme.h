@@ -54,7 +54,13 @@ bool im_scheme_has_level(const im_scheme *scheme, size_t row);
 /* The log of their ratio in the last sweep; 0 for a row that has none. */
 double im_scheme_level(const im_scheme *scheme, size_t row);
 
-/* Makes L infinite wherever a sweep does: see im_age_limit. */
+static inline size_t im_scheme_limit(const im_scheme *scheme, size_t row)
+{
+    return im_age_limit(scheme->problem, im_sex_of_row(scheme, row),
+                        row % im_populations(scheme->problem));
+}
+
+/* Makes L infinite from that limit on, as a sweep does. */
 void im_scheme_set_limits(const im_scheme *scheme, double *iterate);
 
 /* The iterate that has one hazard, given at the nodes, in every row that is sought. */

@@ -55,8 +55,9 @@ void im_start_steady_births(const im_scheme *scheme, double *iterate)
     for (size_t row = 0; row < scheme->rows; row++) {
         if (im_scheme_seeks(scheme, row)) {
             censuses pair = censuses_of(scheme, row);
-            im_march_strips(pair.second, ages, pair.interval, steady_entrants, &pair,
-                            scheme->increments + row * ages, iterate + row * ages);
+            im_march_strips(pair.second, ages, im_scheme_limit(scheme, row), pair.interval,
+                            steady_entrants, &pair, scheme->increments + row * ages,
+                            iterate + row * ages);
         }
     }
 }

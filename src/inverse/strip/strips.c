@@ -1,5 +1,7 @@
 #include "inverse/strip/strips.h"
 
+#include "core/densities.h"
+
 #include <math.h>
 #include <stdbool.h>
 
@@ -9,14 +11,6 @@ static void start_at_zero(double *cumulative, size_t count)
     for (size_t i = count; i-- > 0;) {
         cumulative[i] -= cumulative[0];
     }
-}
-
-size_t im_age_limit(const double *census, size_t ages)
-{
-    while (ages > 1 && census[ages - 1] == 0.0) {
-        ages--;
-    }
-    return ages;
 }
 
 /* That of the cohort whose ages are centred on the step after a node. */
@@ -50,8 +44,8 @@ static void settle_period(double *cumulative, size_t lived, size_t strip)
     }
 }
 
-void im_march_strips(const double *census, size_t ages, size_t strip, im_undying_size undying,
-                     void *context, double *increments, double *cumulative)
+void im_march_strips(const double *census, size_t ages, size_t lived, size_t strip,
+                     im_undying_size undying, void *context, double *increments, double *cumulative)
 {
     const size_t born = strip < ages ? strip : ages;
     bool has_newborn = false;
@@ -72,9 +66,8 @@ void im_march_strips(const double *census, size_t ages, size_t strip, im_undying
         rise = isfinite(increment) ? increment : rise;
         cumulative[age] = rise + cumulative[age - strip];
     }
-    const size_t lived = im_age_limit(census, ages);
     if (!has_newborn) {
-        settle_period(cumulative, lived, strip);
+        settle_period(cumulative, im_counted_ages(census, ages), strip);
     }
     for (size_t age = lived; age < ages; age++) {
         cumulative[age] = INFINITY;

@@ -14,15 +14,12 @@
  * none of its members died. It may read L up to age - T. */
 typedef double (*im_undying_size)(void *context, size_t age, const double *cumulative);
 
-/* The node from which the census is empty, or `ages`. Nobody reaches it, so there L is infinite:
- * the pole of (18) and (19), which each sex has at an age of its own. */
-size_t im_age_limit(const double *census, size_t ages);
-
 /* Fills the increments, NaN where either density is zero, and L. To keep L usable for a forward
  * run, an unknown increment is there replaced by its neighbour's. A first strip
- * that is all unknown starts as it was in `cumulative`. */
-void im_march_strips(const double *census, size_t ages, size_t strip, im_undying_size undying,
-                     void *context, double *increments, double *cumulative);
+ * that is all unknown starts as it was in `cumulative`. L is infinite from the node `lived` on. */
+void im_march_strips(const double *census, size_t ages, size_t lived, size_t strip,
+                     im_undying_size undying, void *context, double *increments,
+                     double *cumulative);
 
 /* L as the increments alone give it: NaN in every later strip once an increment is unknown. */
 void im_accumulate_strips(const double *increments, size_t ages, size_t strip, double *cumulative);

@@ -312,7 +312,7 @@ static const char *find_failure(const inquiry *check, const im_coarseness *coars
     if (has_limit && !check_newborn(check)) {
         return "false solution";
     }
-    if (has_limit && !check_first_strips(check)) {
+    if (!check_first_strips(check)) {
         return "not unique";
     }
     return check->solution->progress == IM_SETTLED ? examine(check, coarseness)

@@ -34,7 +34,8 @@ im_status im_widen_table(const im_recovered *recovered, im_grid grid, int sex,
             moved[age] = recovered->curves.cumulative[age] + SHARE * errors[k][age];
         }
         im_life_table other;
-        status = im_life_table_from_cumulative(grid, moved, sex, &pool, &other, error);
+        status = im_life_table_from_cumulative(grid, recovered->lifespan, moved, sex, &pool, &other,
+                                               error);
         for (size_t i = 0; status == IM_OK && i < 2 * other.rows; i++) {
             const im_column *of = COLUMNS[i % 2];
             const size_t row = i / 2;

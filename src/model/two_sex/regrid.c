@@ -76,6 +76,39 @@ static im_jumps history_jumps(const im_two_sex *model, int sex, im_pool *pool)
     return jumps;
 }
 
+/* A jump between cohorts crosses the ages as time passes. So near one, each row is refined on its
+ * own two sides, and the times between are interpolated along the cohorts. */
+static void follow_jump(const im_densities *problem, int sex, double jump, size_t factor,
+                        double *fine, im_pool *pool)
+{
+    enum { MARGIN = 4 };
+    const size_t ages = problem->grid.ages;
+    const size_t gestation = problem->model->gestation;
+    const size_t width = im_refined_nodes(even_axis(ages, factor));
+    const size_t span = gestation * factor;
+    double *rows = im_pool_doubles(pool, (gestation + 1) * width);
+    double *cohort = im_pool_doubles(pool, gestation + span + 2);
+    for (size_t row = 0; !pool->failed && row <= gestation; row++) {
+        const double place = jump - (double)(gestation - row);
+        im_refine_rows(problem->history[sex] + row * ages,
+                       (im_refinement){ages, factor, 1, .jumps = &place}, 1, rows + row * width);
+    }
+    const double reach = (double)(span + MARGIN * factor);
+    for (size_t start = 0; !pool->failed && start + span < width; start++) {
+        if (fabs((double)(start + span) - jump * (double)factor) > reach) {
+            continue;
+        }
+        for (size_t row = 0; row <= gestation; row++) {
+            cohort[row] = rows[row * width + start + row * factor];
+        }
+        double *between = cohort + gestation + 1;
+        im_refine_rows(cohort, even_axis(gestation + 1, factor), 1, between);
+        for (size_t row = 0; row <= span; row++) {
+            fine[row * width + start + row] = fmax(0.0, between[row]);
+        }
+    }
+}
+
 /* L may end in infinities. Over the last step before them, survival falls along a straight line;
  * but up to a sex's own age limit, which leaves `living` fine nodes, the hazard goes on as it was.
  */
@@ -155,6 +188,10 @@ im_regridded im_on_finer_steps(const im_densities *problem, double *const cumula
         model.fetal[sex] = refine_amounts(coarse->fetal[sex], one, times, pool);
         fine.problem.history[sex] = refine_amounts(
             problem->history[sex], times, with_kinks(ages, grid, cumulative[sex], pool), pool);
+        for (size_t i = 0; i < coarse->moving_jumps[sex].count; i++) {
+            follow_jump(problem, sex, coarse->moving_jumps[sex].ages[i] / grid.step, factor,
+                        fine.problem.history[sex], pool);
+        }
         fine.problem.births[sex] = refine_amounts(problem->births[sex], one,
                                                   even_axis(problem->interval + 1, factor), pool);
         fine.cumulative[sex] =
