@@ -410,11 +410,12 @@ def test_a_failed_allocation_gives_an_error_or_the_whole_page(run, draw, program
     result = write_series(tmp_path / "r.h5", GHANA[:3], ["female"])
     whole = draw(result).read_text()
     growth = float(os.environ.get("INVMORT_FAULT_SPACING", 1.1))
+    dynamic = program.with_name("invert-mortality-dynamic")  # HDF5's allocations are then its own
     place = 1
     while True:
         faults = {"LD_PRELOAD": str(program.parent / "tests/faults.so"), "FAIL_ALLOCATION": place}
         environment = os.environ | {name: str(value) for name, value in faults.items()}
-        done = run("report", result, status=None, env=environment)
+        done = run("report", result, status=None, env=environment, executable=dynamic)
         assert done.returncode == 0 or (done.returncode == 1 and "memory" in done.stderr), place
         assert result.with_suffix(".html").read_text() == whole
         if "injected" not in done.stdout:

@@ -66,11 +66,14 @@ void im_march_strips(const double *census, size_t ages, size_t lived, size_t str
         rise = isfinite(increment) ? increment : rise;
         cumulative[age] = rise + cumulative[age - strip];
     }
+    const size_t counted = im_counted_ages(census, ages);
     if (!has_newborn) {
-        settle_period(cumulative, im_counted_ages(census, ages), strip);
+        settle_period(cumulative, counted, strip);
     }
-    for (size_t age = lived; age < ages; age++) {
-        cumulative[age] = INFINITY;
+    /* Past the oldest who were counted, the hazard stays what it was for their cohort. */
+    const double slope = fmax(0.0, rise) / (double)(counted > strip ? strip : counted);
+    for (size_t age = counted; age > 0 && age < ages; age++) {
+        cumulative[age] = age < lived ? cumulative[age - 1] + slope : INFINITY;
     }
 }
 
