@@ -52,7 +52,8 @@ static const char *title_of(im_page *page)
 static void put_warnings(im_page *page)
 {
     if (!page->source->result->converged) {
-        fputs("<p class='warnings'><b>The iteration did not converge to a solution. What follows is its last "
+        fputs("<p class='warnings'><b>The iteration did not converge to a solution. What follows "
+              "is its last "
               "state, not an estimate to rely on.</b></p>\n",
               page->out);
     }
