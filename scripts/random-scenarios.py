@@ -74,10 +74,10 @@ female = 1e6*exp({growth}*(t - b))*(1 - 0.1*window(b, {first}, {last}))*survival
 """
 
 
-def study(path: Path, noise: float) -> list[dict[str, str]]:
+def study(path: Path, noise: float, seed: int) -> list[dict[str, str]]:
     """A row for each sex."""
     command = [PROGRAM, "study", str(path), "--vary", f"noise={noise}", "--replicates", "1"]
-    command += ["--refine", "4", "-o", os.devnull, "--csv", "-"]
+    command += ["--seed", str(seed), "--refine", "4", "-o", os.devnull, "--csv", "-"]
     table = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     return list(csv.DictReader(io.StringIO(table)))
 
@@ -87,14 +87,14 @@ def largest(rows: list[dict[str, str]], column: str) -> float:
 
 
 def main() -> None:
-    first, count = map(int, sys.argv[1:] or (1000, 200))
+    first, count = map(int, sys.argv[1:] or (2000, 150))
     for noise in (0, 1e-4, 1e-2):
         runs = []
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "scenario.ini"
             for seed in range(first, first + count):
                 path.write_text(scenario(seed))
-                runs.append(study(path, noise))
+                runs.append(study(path, noise, seed))
         outcomes = collections.Counter(rows[0]["outcome"] if rows else "error" for rows in runs)
         solved = [rows for rows in runs if rows and rows[0]["outcome"] == "solved"]
         print(f"noise {noise}: {dict(outcomes)}")
@@ -103,7 +103,8 @@ def main() -> None:
             print(
                 f"  worst error {max(largest(rows, 'worst') for rows in solved):.2g};",
                 f"error over estimate: median {statistics.median(ratios):.2g},",
-                f"largest {max(ratios):.2g}, below a third in {sum(r < 1 / 3 for r in ratios)}",
+                f"largest {max(ratios):.2g}, above 3 in {sum(r > 3 for r in ratios)},",
+                f"below a third in {sum(r < 1 / 3 for r in ratios)}",
             )
         else:
             shares = [float(row["coverage"]) for rows in solved for row in rows]

@@ -92,7 +92,7 @@ static bool is_plausible(const im_solution *solution, const candidate *found)
 }
 
 /* With the levels, from one start after another. Noise lets a false solution fit by chance, so one
- * that is not exact needs a second start. */
+ * that is not exact needs a second start, and one that misses by more than the noise needs all. */
 static void try_starts(im_solution *solution, double *iterate, const double *start,
                        const im_inversion_options *options, candidate *best)
 {
@@ -112,7 +112,8 @@ static void try_starts(im_solution *solution, double *iterate, const double *sta
         }
         const candidate found = examine(solution, im_solve_from(solution, iterate, options));
         keep_better(solution, &found, best);
-        if (is_plausible(solution, best) && (best->residual <= IM_EXACT || which > first)) {
+        const double usual = which > first ? im_typical_noise(solution) : 0.0;
+        if (is_plausible(solution, best) && best->residual <= IM_EXACT + usual) {
             return;
         }
     }

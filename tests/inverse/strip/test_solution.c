@@ -77,6 +77,19 @@ Test(solution, a_false_fixed_point_is_not_converged)
     }
 }
 
+Test(solution, a_second_solution_is_passed_over_unless_the_noise_lets_it_fit)
+{
+    const run precise =
+        solve((problem){REFERENCE("second-solution.ini"), "step=0.00625 noise=1e-6", ""});
+    expect_outcome(precise.result, "solved");
+    cr_expect_lt(worst(precise.result, "worst_error"), 0.01);
+    finish(precise);
+    const run noisy =
+        solve((problem){REFERENCE("second-solution.ini"), "step=0.00625 noise=1e-2", ""});
+    expect_outcome(noisy.result, "not unique");
+    finish(noisy);
+}
+
 static run with_k_scaled(const char *settings, double factor)
 {
     im_census *census = simulated(SCENARIO("human.ini"), settings);
