@@ -18,9 +18,10 @@ static double difference(const double *values, size_t count)
     return sum;
 }
 
-im_interpolated im_interpolate_evenly(const double *values, size_t count, double place)
+im_interpolated im_interpolate_through(const double *values, size_t count, size_t stencil,
+                                       double place)
 {
-    const size_t nodes = count < IM_STENCIL ? count : IM_STENCIL;
+    const size_t nodes = count < stencil ? count : stencil;
     const size_t below = place > 0.0 ? (size_t)place : 0;
     const size_t highest = below < count - nodes ? below : count - nodes;
     size_t first = highest;

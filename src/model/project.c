@@ -72,7 +72,7 @@ static place place_of(const im_renewal *run, const im_densities *census, size_t 
  * moves leave in each of them. A missing value leaves the state as it is. `counted` is workspace.
  */
 static im_status match_history(const im_renewal *run, const im_densities *census, place line,
-                               double *counted, im_error *error)
+                               size_t stencil, double *counted, im_error *error)
 {
     const size_t ages = census->grid.ages;
     const size_t refine = run->interval / census->interval;
@@ -94,7 +94,8 @@ static im_status match_history(const im_renewal *run, const im_densities *census
         const double wanted =
             age % refine == 0
                 ? counted[age / refine]
-                : im_interpolate_evenly(counted, ages, (double)age / (double)refine).value;
+                : im_interpolate_through(counted, ages, stencil, (double)age / (double)refine)
+                      .value;
         const double factor = wanted / im_renewal_people(run, cohort, line.states);
         cblas_dscal((int)(last->first + last->count - first),
                     isfinite(factor) ? fmax(0.0, factor) : 1.0, cohort + first, 1);
@@ -120,8 +121,8 @@ static void write_line(const im_renewal *run, size_t line, const double *cumulat
     }
 }
 
-im_status im_project_series(im_renewal *run, const double *cumulative, const im_densities *series,
-                            im_error *error)
+im_status im_project_series(im_renewal *run, const double *cumulative, size_t stencil,
+                            const im_densities *series, im_error *error)
 {
     const size_t ages = run->grid.ages;
     im_pool pool = {0};
@@ -130,7 +131,7 @@ im_status im_project_series(im_renewal *run, const double *cumulative, const im_
     im_status status = pool.failed ? im_fail_memory(error) : IM_OK;
     for (size_t line = 0; status == IM_OK && line < run->lines; line++) {
         const place at = place_of(run, series, line);
-        status = match_history(run, series, at, work, error);
+        status = match_history(run, series, at, stencil, work, error);
         im_renewal_profile(run, at.states, initial + line * ages);
     }
     if (status == IM_OK) {

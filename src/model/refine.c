@@ -1,16 +1,15 @@
 #include "model/refine.h"
 
-#include "model/between.h"
-
 #include <gsl/gsl_cblas.h>
 #include <math.h>
 
-/* Shares each of `count` cells among `refine` smaller ones, by interpolating their running sum. So
+/* Shares each of `count` cells among smaller ones, by interpolating their running sum. So
  * nobody is lost, and no part is negative. `stride` is the distance of the cells and of the parts.
  */
-static void split_run(const double *cells, size_t count, size_t stride, size_t refine,
+static void split_run(const double *cells, size_t count, size_t stride, im_refinement finer,
                       double *parts, double *sums)
 {
+    const size_t refine = finer.factor;
     sums[0] = 0.0;
     for (size_t i = 0; i < count; i++) {
         sums[i + 1] = sums[i] + cells[i * stride];
@@ -21,8 +20,9 @@ static void split_run(const double *cells, size_t count, size_t stride, size_t r
             const double end = (double)i + (double)k / (double)refine;
             const double beyond =
                 k < refine && left > 0.0
-                    ? fmax(0.0, fmin(left, sums[i + 1] -
-                                               im_interpolate_evenly(sums, count + 1, end).value))
+                    ? fmax(0.0, fmin(left, sums[i + 1] - im_interpolate_through(sums, count + 1,
+                                                                                finer.stencil, end)
+                                                             .value))
                     : 0.0;
             parts[(i * refine + k - 1) * stride] = left - beyond;
             left = beyond;
@@ -31,23 +31,23 @@ static void split_run(const double *cells, size_t count, size_t stride, size_t r
 }
 
 /* The density may jump where the occupied cells end, so each run of them is taken alone. */
-static void split(const double *cells, size_t count, size_t stride, size_t refine, double *parts,
-                  double *sums)
+static void split(const double *cells, size_t count, size_t stride, im_refinement finer,
+                  double *parts, double *sums)
 {
     for (size_t first = 0, end = 0; first < count; first = end) {
         const bool is_occupied = cells[first * stride] > 0.0;
         while (end < count && (cells[end * stride] > 0.0) == is_occupied) {
             end++;
         }
-        split_run(cells + first * stride, end - first, stride, refine,
-                  parts + first * refine * stride, sums);
+        split_run(cells + first * stride, end - first, stride, finer,
+                  parts + first * finer.factor * stride, sums);
     }
 }
 
 typedef struct {
     const im_renewal *run;
     const im_state *state;
-    size_t refine;
+    size_t refine, stencil;
     size_t fathers; /* cells on the finer grid; 1 if the state does not keep them */
     double *work, *sums;
 } refinement;
@@ -69,10 +69,12 @@ static void split_cohort(const refinement *to, const double *coarse, double *fin
     const size_t durations = to->state->count / to->fathers / by_duration;
     const size_t fathers = to->fathers / by_father;
     for (size_t i = 0; i < durations; i++) {
-        split(coarse + i * fathers, fathers, 1, by_father, to->work + i * to->fathers, to->sums);
+        split(coarse + i * fathers, fathers, 1, (im_refinement){by_father, to->stencil},
+              to->work + i * to->fathers, to->sums);
     }
     for (size_t i = 0; i < to->fathers; i++) {
-        split(to->work + i, durations, to->fathers, by_duration, fine + i, to->sums);
+        split(to->work + i, durations, to->fathers, (im_refinement){by_duration, to->stencil},
+              fine + i, to->sums);
     }
 }
 
@@ -96,8 +98,8 @@ static im_interpolated along(const refinement *to, size_t age, size_t cell, size
             values[count++] = people_at(to, at)[then * to->fathers + cell % to->fathers];
         }
     }
-    return count > 0 ? im_interpolate_evenly(values, count,
-                                             ((double)age - (double)first) / (double)to->refine)
+    return count > 0 ? im_interpolate_through(values, count, to->stencil,
+                                              ((double)age - (double)first) / (double)to->refine)
                      : (im_interpolated){0};
 }
 
@@ -123,12 +125,14 @@ static void fill_between(const refinement *to, size_t age, double total)
 }
 
 im_status im_refine_state(const im_renewal *run, const im_state *state, const double *people,
-                          double scale, size_t refine, im_error *error)
+                          double scale, im_refinement finer, im_error *error)
 {
+    const size_t refine = finer.factor;
     im_pool pool = {0};
     const refinement to = {run,
                            state,
                            refine,
+                           finer.stencil,
                            state->fathers.count > 0 ? state->fathers.count : 1,
                            im_pool_doubles(&pool, state->count + run->grid.ages),
                            im_pool_doubles(&pool, run->grid.ages)};
@@ -146,8 +150,10 @@ im_status im_refine_state(const im_renewal *run, const im_state *state, const do
     }
     for (size_t age = 0; age < run->grid.ages; age++) {
         if (age % refine != 0) {
-            fill_between(&to, age,
-                         im_interpolate_evenly(totals, ages, (double)age / (double)refine).value);
+            fill_between(
+                &to, age,
+                im_interpolate_through(totals, ages, finer.stencil, (double)age / (double)refine)
+                    .value);
         }
     }
     im_pool_free(&pool);

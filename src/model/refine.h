@@ -3,6 +3,7 @@
 #define IM_MODEL_REFINE_H
 
 #include "core/pool.h"
+#include "model/between.h"
 #include "model/renewal.h"
 
 /* The values that a state has in a cohort, on a grid that is `refine` times coarser. */
@@ -12,10 +13,11 @@ static inline size_t im_coarse_cells(const im_state *state, size_t refine)
            (state->fathers.count > 0 ? refine : 1);
 }
 
-/* Fills a state of a run from its people on a grid that is `refine` times coarser: a row for each
- * age there, of the cells of duration by those of the father's age. They are multiplied by `scale`.
+/* Fills a state of a run from its people on a grid that is `finer.factor` times coarser: a row for
+ * each age there, of the cells of duration by those of the father's age. They are multiplied by
+ * `scale`.
  */
 im_status im_refine_state(const im_renewal *run, const im_state *state, const double *people,
-                          double scale, size_t refine, im_error *error);
+                          double scale, im_refinement finer, im_error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "pipeline/companion.h"
 
 #include "inverse/strip/strip.h"
+#include "io/scenario/laws.h"
 #include "pipeline/projection.h"
 #include "pipeline/step_correction.h"
 
@@ -68,7 +69,8 @@ static im_status run_once(corrected_model *model, double *const cumulative[IM_SE
         copy_series(&model->series, series);
         return IM_OK;
     }
-    const im_status status = im_run_laws(cumulative, 1, series, &model->outcome, error);
+    const im_status status =
+        im_run_laws(cumulative, (im_refinement){1, IM_STENCIL}, series, &model->outcome, error);
     if (status == IM_OK) {
         model->has_run = true;
         memcpy(model->iterate[IM_MALE], cumulative[IM_MALE], bytes);
@@ -76,6 +78,20 @@ static im_status run_once(corrected_model *model, double *const cumulative[IM_SE
         copy_series(series, &model->series);
     }
     return status;
+}
+
+/* If the hazard varies in time, parents do not survive as a hazard of age alone would have them, so
+ * the births need not meet the census at age 0. Their level is reported as an error of the model.
+ */
+static void free_the_level(const im_densities *series)
+{
+    double *losses = series->excess[IM_FEMALE];
+    const double level =
+        log(series->births[IM_FEMALE][series->interval] / series->census[IM_FEMALE][0]) - losses[0];
+    for (size_t age = 0; isfinite(level) && age < series->interval && age < series->grid.ages;
+         age++) {
+        losses[age] += level;
+    }
 }
 
 /* The solver asks for a finer run at its solution, to learn the error due to the step. It is given
@@ -90,6 +106,9 @@ static im_status run_corrected(void *data, double *const cumulative[IM_SEXES], s
         if (refine > 1) {
             im_apply_step_correction(model->step.remainder, series);
         }
+    }
+    if (status == IM_OK && refine > 1 && series->varying_hazard) {
+        free_the_level(series);
     }
     return status;
 }
@@ -148,6 +167,10 @@ static im_status correct_step(corrected_model *model, const double *start,
             break;
         }
     }
+    if (found == IM_OK && model->step.correction != NULL) {
+        found =
+            im_add_interpolation_error(model->iterate, &model->problem, pool, &model->step, &cause);
+    }
     if (model->step.correction != NULL) {
         im_record_number(&result->record, step / (double)model->step.refine, "years",
                          "diagnostics/finest_step");
@@ -184,14 +207,9 @@ static im_status invert_by_laws(const im_densities *census, const double *start,
     return status;
 }
 
-im_status im_invert_companion(const im_densities *census, const double *start,
-                              const im_options *options, im_result *result, im_error *error)
+static im_status invert(const im_densities *census, bool by_laws, const double *start,
+                        const im_options *options, im_result *result, im_error *error)
 {
-    const bool by_laws = census->laws != NULL && !options->inversion.given_series;
-    if (!by_laws && census->series_fault != NULL) {
-        return im_fail(error, IM_BAD_INPUT, "%s; without --given-series it is not needed",
-                       census->series_fault);
-    }
     im_record_text(&result->record, by_laws ? "laws" : "given", "diagnostics@series");
     im_notes_add(&result->notes, IM_REMARK,
                  by_laws ? "births and losses are computed from the initial state and the laws"
@@ -213,4 +231,49 @@ im_status im_invert_companion(const im_densities *census, const double *start,
     }
     return by_laws ? invert_by_laws(&problem, start, options, result, error)
                    : im_strip_densities(&problem, NULL, start, options, result, error);
+}
+
+/* Why the laws gave no solution; NULL if they did, or if more sweeps or other input would mend it.
+ */
+static const char *failure_of(im_status status, const im_result *result)
+{
+    if (status != IM_OK) {
+        return status == IM_NUMERICAL_ERROR ? "the model cannot be run" : NULL;
+    }
+    const char *outcome = im_result_text(result, "diagnostics@outcome");
+    return result->converged || outcome == NULL || strcmp(outcome, "too few sweeps") == 0 ? NULL
+                                                                                          : outcome;
+}
+
+/* Drops what was added since `earlier` was copied from the result. Its pools keep the memory. */
+static void take_back(im_result *result, const im_result *earlier)
+{
+    result->converged = earlier->converged;
+    result->record.count = earlier->record.count;
+    for (im_note_kind kind = IM_REMARK; kind <= IM_WARNING; kind++) {
+        result->notes.of_kind[kind].count = earlier->notes.of_kind[kind].count;
+    }
+}
+
+im_status im_invert_companion(const im_densities *census, const double *start,
+                              const im_options *options, im_result *result, im_error *error)
+{
+    const bool by_laws = census->laws != NULL && !options->inversion.given_series;
+    if (!by_laws && census->series_fault != NULL) {
+        return im_fail(error, IM_BAD_INPUT, "%s; without --given-series it is not needed",
+                       census->series_fault);
+    }
+    const im_result earlier = *result;
+    const im_status status = invert(census, by_laws, start, options, result, error);
+    const char *failure = by_laws ? failure_of(status, result) : NULL;
+    if (failure == NULL || !im_has_whole_series(census)) {
+        return status;
+    }
+    take_back(result, &earlier);
+    im_notes_add(&result->notes, IM_WARNING,
+                 "the laws gave no solution (%s), so the file's series of births and losses were "
+                 "used in their place; the laws may be wrong, or may need the hazard at ages that "
+                 "the census does not show",
+                 failure);
+    return invert(census, false, start, options, result, error);
 }

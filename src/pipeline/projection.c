@@ -3,8 +3,8 @@
  * a fertility that calls survival_female(a). */
 #include "pipeline/projection.h"
 
+#include "io/scenario/iterate.h"
 #include "io/scenario/laws.h"
-#include "model/between.h"
 #include "model/bridge.h"
 #include "model/project.h"
 #include "pipeline/models.h"
@@ -68,7 +68,8 @@ static im_status run_scenario(im_scenario *scenario, const im_densities *series,
     im_error cause;
     im_status status = check_model(run, series, &cause);
     if (status == IM_OK) {
-        status = im_project_series(run, scenario->iterate->cumulative, series, &cause);
+        status = im_project_series(run, scenario->iterate->cumulative,
+                                   im_iterate_refinement(scenario).stencil, series, &cause);
     }
     if (!im_scenario_ok(scenario)) { /* a formula failed during the run, and has said where */
         return scenario->iterate->rate_undefined ? IM_NUMERICAL_ERROR : scenario->status;
@@ -76,23 +77,25 @@ static im_status run_scenario(im_scenario *scenario, const im_densities *series,
     return status == IM_OK ? IM_OK : im_fail(scenario->error, status, "%s", cause.message);
 }
 
-im_status im_run_laws(double *const cumulative[IM_SEXES], size_t refine, const im_densities *series,
-                      im_laws_outcome *outcome, im_error *error)
+im_status im_run_laws(double *const cumulative[IM_SEXES], im_refinement finer,
+                      const im_densities *series, im_laws_outcome *outcome, im_error *error)
 {
     im_census *scratch = im_census_create();
-    im_iterate iterate = {
-        .census = series,
-        .refine = refine,
-        .cumulative =
-            scratch != NULL ? refine_iterate(series, cumulative, refine, &scratch->pool) : NULL};
-    im_status status = iterate.cumulative != NULL ? IM_OK : im_fail_memory(error);
+    im_refined_iterate run = {
+        .stencil = finer.stencil,
+        .iterate = {.census = series,
+                    .refine = finer.factor,
+                    .cumulative = scratch != NULL ? refine_iterate(series, cumulative, finer.factor,
+                                                                   &scratch->pool)
+                                                  : NULL}};
+    im_status status = run.iterate.cumulative != NULL ? IM_OK : im_fail_memory(error);
     if (status == IM_OK) {
         im_scenario scenario;
-        status = im_scenario_open_laws(&scenario, &iterate, scratch, error);
+        status = im_scenario_open_laws(&scenario, &run.iterate, scratch, error);
         status = status == IM_OK ? run_scenario(&scenario, series, &outcome->updates) : status;
         im_scenario_close(&scenario);
     }
-    outcome->cut_off = iterate.rate_cut_off;
+    outcome->cut_off = run.iterate.rate_cut_off;
     im_census_free(scratch);
     return status;
 }

@@ -3,6 +3,7 @@
 #include "pipeline/projection.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_REFINEMENT = 16, REACH = 4 };
 /* The relative error of the hazard at which to stop. */
@@ -12,14 +13,14 @@ static const double ENOUGH = 0.004;
 static const double FEW_UPDATES = 2e8;
 static const double MOST_UPDATES = 4e9;
 /* The error that is left, as a share of the last change of the correction. These are measured, as
- * the order is low where the births have a kink. With nothing to extrapolate, the first has only
- * the error of interpolating the initial state. */
-static const double INTERPOLATED_SHARE = 0.007;
+ * the order is low where the births have a kink. */
 static const double FIRST_SHARE = 0.03;
 static const double LATER_SHARE = 0.25;
-/* The largest error of interpolation that has been measured is of this size. A larger change comes
- * from a break in the births, which costs nothing unless there is something to extrapolate. */
-static const double MOST_INTERPOLATED = 3e-4;
+/* With nothing to extrapolate, there remains an edge of a rate between two nodes, which no
+ * interpolation of the state can place. It costs about this share of the correction, up to a limit:
+ * a larger correction comes from a break in the births, and is exact. */
+static const double EDGE_SHARE = 0.007;
+static const double MOST_AT_EDGE = 1.5e-4;
 
 static size_t first_of_line(const im_densities *series, size_t line, size_t length)
 {
@@ -115,14 +116,15 @@ static void extrapolate(const runs *from, size_t refine, double step, im_step_co
 {
     const double finer = pow((double)refine, -2.0);
     const double weight = (finer - step * step) / (pow((double)found->refine, -2.0) - finer);
-    const double share =
-        refine > 2 ? LATER_SHARE : fmax(INTERPOLATED_SHARE, 3.0 * fabs(weight) * FIRST_SHARE);
-    const double most = fabs(weight) < 1e-3 ? MOST_INTERPOLATED : INFINITY;
+    const double share = refine > 2 ? LATER_SHARE : 3.0 * fabs(weight) * FIRST_SHARE;
+    const bool is_reached = fabs(weight) < 1e-3;
     found->refine = refine;
     for (size_t i = 0; i < from->size; i++) {
         const double limit = from->finer[i] + weight * (from->finer[i] - from->coarser[i]);
         const double correction = isfinite(limit - from->own[i]) ? limit - from->own[i] : 0.0;
-        found->remainder[i] = fmax(-most, fmin(most, share * (correction - found->correction[i])));
+        found->remainder[i] = is_reached
+                                  ? fmax(-MOST_AT_EDGE, fmin(MOST_AT_EDGE, EDGE_SHARE * correction))
+                                  : share * (correction - found->correction[i]);
         found->correction[i] = correction;
     }
 }
@@ -133,22 +135,28 @@ im_status im_find_step_correction(double *const cumulative[IM_SEXES], const im_d
     const size_t size = im_census_lines(series) * series->grid.ages;
     runs last = {size, im_pool_doubles(pool, size), im_pool_doubles(pool, size),
                  im_pool_doubles(pool, size)};
-    im_step_correction best = {im_pool_doubles(pool, size), im_pool_doubles(pool, size), 1};
+    im_step_correction best = {im_pool_doubles(pool, size), im_pool_doubles(pool, size),
+                               im_pool_doubles(pool, size), 1};
     im_laws_outcome outcome = {0};
-    im_status status =
-        pool->failed ? im_fail_memory(error) : im_run_laws(cumulative, 1, series, &outcome, error);
+    im_status status = pool->failed ? im_fail_memory(error)
+                                    : im_run_laws(cumulative, (im_refinement){1, IM_STENCIL},
+                                                  series, &outcome, error);
     if (status == IM_OK) {
         take_projection(series, last.own);
         take_projection(series, last.finer);
     }
     for (size_t refine = 2; refine > best.refine && status == IM_OK;) {
         const double earlier_updates = outcome.updates;
-        status = im_run_laws(cumulative, refine, series, &outcome, error);
+        status =
+            im_run_laws(cumulative, (im_refinement){refine, IM_STENCIL}, series, &outcome, error);
         if (status != IM_OK) {
             break;
         }
         last = (runs){size, last.own, last.finer, last.coarser};
         take_projection(series, last.finer);
+        if (refine == 2) {
+            memcpy(best.halved, last.finer, size * sizeof *best.halved);
+        }
         extrapolate(&last, refine, last_step(series), &best);
         *found = best;
         const double doubled = outcome.updates * outcome.updates / earlier_updates;
@@ -159,4 +167,26 @@ im_status im_find_step_correction(double *const cumulative[IM_SEXES], const im_d
         }
     }
     return best.refine > 1 && status != IM_NO_MEMORY ? IM_OK : status;
+}
+
+im_status im_add_interpolation_error(double *const cumulative[IM_SEXES], const im_densities *series,
+                                     im_pool *pool, const im_step_correction *found,
+                                     im_error *error)
+{
+    const size_t size = im_census_lines(series) * series->grid.ages;
+    double *other = im_pool_doubles(pool, size);
+    im_laws_outcome outcome = {0};
+    const im_status status =
+        other != NULL
+            ? im_run_laws(cumulative, (im_refinement){2, IM_STENCIL - 1}, series, &outcome, error)
+            : im_fail_memory(error);
+    if (status != IM_OK) {
+        return status;
+    }
+    take_projection(series, other);
+    for (size_t i = 0; i < size; i++) {
+        const double change = found->halved[i] - other[i];
+        found->remainder[i] += isfinite(change) ? change : 0.0;
+    }
+    return IM_OK;
 }

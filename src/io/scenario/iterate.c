@@ -1,6 +1,5 @@
 #include "io/scenario/iterate.h"
 
-#include "model/between.h"
 #include "model/refine.h"
 
 #include <math.h>
@@ -88,7 +87,7 @@ void im_iterate_fill(im_scenario *scenario, const im_renewal *run, size_t state,
             check_state(scenario, &run->states[state], given, entry)) {
             scenario->status =
                 im_refine_state(run, &run->states[state], given->people, 1.0 / laws->scale,
-                                scenario->iterate->refine, scenario->error);
+                                im_iterate_refinement(scenario), scenario->error);
         }
     }
 }

@@ -4,7 +4,20 @@
 #define IM_IO_SCENARIO_ITERATE_H
 
 #include "io/scenario/mortality.h"
+#include "model/between.h"
 #include "model/renewal.h"
+
+/* What `scenario->iterate` points into. */
+typedef struct {
+    im_iterate iterate;
+    size_t stencil; /* the nodes by which the initial state is interpolated */
+} im_refined_iterate;
+
+static inline im_refinement im_iterate_refinement(const im_scenario *scenario)
+{
+    return (im_refinement){scenario->iterate->refine,
+                           ((const im_refined_iterate *)scenario->iterate)->stencil};
+}
 
 /* The formula of a rate (model/rate.h) that depends on the population. An iterate may lead to one
  * that the laws were not written for, as when 1 - P/K turns negative. That is no fault of theirs.

@@ -195,3 +195,32 @@ im_status im_scenario_open_laws(im_scenario *scenario, im_iterate *iterate, im_c
     }
     return scenario->status;
 }
+
+/* Whether a section of the laws has a key that begins so. */
+static bool has_law(const im_laws *laws, const char *section, const char *stem)
+{
+    bool is_inside = false;
+    for (size_t i = 0; i < laws->lines.count; i++) {
+        const char *line = laws->lines.items[i] + strspn(laws->lines.items[i], " \t");
+        if (line[0] == '[') {
+            is_inside = strncmp(line, section, strlen(section)) == 0;
+        } else if (is_inside && strncmp(line, stem, strlen(stem)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool im_has_whole_series(const im_densities *census)
+{
+    const im_laws *laws = census->laws;
+    const bool is_crowded = has_law(laws, "[mortality]", "crowding") ||
+                            has_law(laws, "[mortality]", "period") ||
+                            has_law(laws, "[fishing]", "q");
+    return census->series_fault == NULL &&
+           (census->crowding[IM_MALE] != NULL || census->crowding[IM_FEMALE] != NULL ||
+            !is_crowded) &&
+           (census->emigration != NULL || census->patches < 2 ||
+            !has_law(laws, "[migration]", "native")) &&
+           (census->excess[IM_FEMALE] != NULL || !has_law(laws, "[mortality]", "excess"));
+}

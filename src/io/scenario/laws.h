@@ -15,4 +15,8 @@ im_laws *im_scenario_laws(im_scenario *scenario);
 im_status im_scenario_open_laws(im_scenario *scenario, im_iterate *iterate, im_census *scratch,
                                 im_error *error);
 
+/* Whether a census gives the births and each kind of loss that its laws have. One that it lacked
+ * would be taken for death. */
+bool im_has_whole_series(const im_densities *census);
+
 #endif
