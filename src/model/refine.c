@@ -30,17 +30,29 @@ static void split_run(const double *cells, size_t count, size_t stride, im_refin
     }
 }
 
-/* The density may jump where the occupied cells end, so each run of them is taken alone. */
+/* Whether the density jumps to or from zero just below a cell. If it fell to zero in a straight
+ * line, or more gently, the last occupied cell would hold at most a third of the next. */
+static bool is_edge(const double *cells, size_t count, size_t stride, size_t cell)
+{
+    const bool begins = cells[cell * stride] > 0.0;
+    if (begins == (cells[(cell - 1) * stride] > 0.0)) {
+        return false;
+    }
+    const size_t outer = begins ? cell : cell - 1;
+    const size_t inner = begins ? cell + 1 : cell - 2; /* below 0 it wraps round */
+    return inner >= count || 3.0 * cells[outer * stride] > cells[inner * stride];
+}
+
+/* No interpolation reaches across such an edge. */
 static void split(const double *cells, size_t count, size_t stride, im_refinement finer,
                   double *parts, double *sums)
 {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        const bool is_occupied = cells[first * stride] > 0.0;
-        while (end < count && (cells[end * stride] > 0.0) == is_occupied) {
-            end++;
+    for (size_t first = 0, end = 1; end <= count; end++) {
+        if (end == count || is_edge(cells, count, stride, end)) {
+            split_run(cells + first * stride, end - first, stride, finer,
+                      parts + first * finer.factor * stride, sums);
+            first = end;
         }
-        split_run(cells + first * stride, end - first, stride, finer,
-                  parts + first * finer.factor * stride, sums);
     }
 }
 
