@@ -21,6 +21,8 @@ static const double LATER_SHARE = 0.25;
  * a larger correction comes from a break in the births, and is exact. */
 static const double EDGE_SHARE = 0.007;
 static const double MOST_AT_EDGE = 1.5e-4;
+/* The error of interpolating the state, as a share of what one node fewer changes; measured too. */
+static const double INTERPOLATED_SHARE = 0.5;
 
 static size_t first_of_line(const im_densities *series, size_t line, size_t length)
 {
@@ -186,7 +188,7 @@ im_status im_add_interpolation_error(double *const cumulative[IM_SEXES], const i
     take_projection(series, other);
     for (size_t i = 0; i < size; i++) {
         const double change = found->halved[i] - other[i];
-        found->remainder[i] += isfinite(change) ? change : 0.0;
+        found->remainder[i] += isfinite(change) ? INTERPOLATED_SHARE * change : 0.0;
     }
     return IM_OK;
 }
