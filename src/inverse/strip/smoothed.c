@@ -48,10 +48,11 @@ im_status im_smoothed_iterate(const im_solution *solution, const im_densities *g
 
 /* What a cohort's increment has above the smoothed one. In the first strip that includes the level
  * of the births. */
-static double excess(const im_solution *solution, const double *smoothed, size_t at)
+static double excess(const im_solution *solution, const double *smoothed, size_t first, size_t age)
 {
     const im_densities *problem = solution->scheme.problem;
-    const bool is_newborn = at % problem->grid.ages < problem->interval;
+    const size_t at = first + age;
+    const bool is_newborn = age < problem->interval;
     return solution->increments[at] - smoothed[at] +
            (is_newborn ? 0.0 : smoothed[at - problem->interval]);
 }
@@ -66,14 +67,14 @@ static void impute_row(im_solution *solution, const im_densities *given, size_t 
     double level = 0.0;
     double counted = 0.0;
     for (size_t age = 0; age < im_scheme_first_strip(scheme); age++) {
-        const double above = excess(solution, smoothed, first + age);
+        const double above = excess(solution, smoothed, first, age);
         if (!im_cohort_is_missing(&problem, sex, age) && isfinite(above)) {
             level += (above - level) / ++counted;
         }
     }
     for (size_t age = 0; age < given->grid.ages; age++) {
         const double above =
-            excess(solution, smoothed, first + age) - (age < given->interval ? level : 0.0);
+            excess(solution, smoothed, first, age) - (age < given->interval ? level : 0.0);
         if (im_cohort_is_missing(&problem, sex, age) && isfinite(above)) {
             scheme->census[first + age] *= exp(above);
         }
