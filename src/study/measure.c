@@ -115,6 +115,10 @@ im_status im_measure_run(const im_plan *plan, size_t the_case, size_t replicate,
     }
     if (status == IM_OK) {
         im_notes_copy(&run.notes, &run.census->notes);
+        /* A run by a model's laws must fail as such, not fall back on the exact series. */
+        if (run.census->densities.laws != NULL && !run.options.inversion.given_series) {
+            run.census->densities.series_fault = "the study withholds the series";
+        }
         status = im_invert_under(run.census, &run.options, im_plan_prior(plan, the_case),
                                  &run.result, error);
     }

@@ -272,3 +272,9 @@ def test_noise_in_the_first_counts(lab):
     draws = np.concatenate([np.log(noisy[path] / plain[path]) / 0.01 for path in changed])
     assert len(draws) == 202 and abs(draws.mean()) < 0.3
     assert draws.std() == pytest.approx(1, abs=0.2)
+
+
+def test_a_run_whose_laws_fail_does_not_fall_back_on_the_exact_series(run, root):
+    scenario = root / "data/scenarios/restoration-extinct.ini"
+    done = run("study", scenario, "--vary", "step=0.1", "--csv", "-", status=3)
+    assert {row["outcome"] for row in rows_of(done)} == {"step too coarse"}
