@@ -132,9 +132,14 @@ im_status im_strip_densities(const im_densities *problem, const im_forward_model
     if (status == IM_OK && run.solution.progress == IM_SETTLED) {
         status = im_propagate_noise(&run.solution, error);
     }
+    im_texts *warnings = &result->notes.of_kind[IM_WARNING];
+    const size_t earlier_warnings = warnings->count;
     if (status == IM_OK) {
         status = problem->patches > 0 ? recover_patches(&run, result, error)
                                       : recover_population(&run, 0, result, error);
+    }
+    if (run.solution.progress != IM_SETTLED) {
+        warnings->count = earlier_warnings; /* they would blame the census for a stray iterate */
     }
     if (status == IM_OK) {
         im_judge_solution(&run.solution, &run.coarseness, run.options, result);

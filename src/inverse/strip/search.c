@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-/* Below this feedback the equations have one solution, whatever it is like. */
-static const double NO_FEEDBACK = 1e-3;
 /* Two solutions that differ by less, in L, are one. */
 static const double SAME = 1e-3;
 
@@ -129,7 +127,7 @@ void im_search(im_solution *solution, double *iterate, const double *start,
         }
         paper = examine(solution, solution->progress);
         if (is_plausible(solution, &paper) ||
-            (paper.progress == IM_SETTLED && solution->feedback < NO_FEEDBACK)) {
+            (paper.progress == IM_SETTLED && solution->feedback < IM_NO_FEEDBACK)) {
             return;
         }
     }

@@ -6,7 +6,9 @@
 #include "core/options/inversion.h"
 #include "inverse/strip/newton.h"
 
-/* Below this feedback (newton.h), births may be off by the slack and leave the hazard as it is. */
+/* Below the first feedback (newton.h) the equations have one solution. Below the second the births
+ * may be off by the slack, and hardly move the first strip. */
+static const double IM_NO_FEEDBACK = 1e-3;
 static const double IM_STRONG_FEEDBACK = 0.25;
 static const double IM_LEVEL_SLACK = 0.01;
 

@@ -118,15 +118,24 @@ static bool level_is_idle(const im_solution *solution, size_t row)
                 : model->law == IM_BILINEAR);
 }
 
-static const char *suspects(const im_solution *solution, size_t row, bool is_idle)
+/* Whether another iteration or start might find a solution that fits. */
+static bool may_have_strayed(const inquiry *check)
 {
+    return im_births_feed_back(check->solution) ||
+           (check->options->iteration != IM_ITERATION_AUTO &&
+            check->solution->feedback > IM_NO_FEEDBACK);
+}
+
+static const char *suspects(const inquiry *check, size_t row, bool is_idle)
+{
+    const im_solution *solution = check->solution;
     if (!im_scheme_computes_births(&solution->scheme, row)) {
         return ": check /births, which are rates per year";
     }
     if (is_idle) {
         return ": check beta and the fetal mortality; the hazard needs neither";
     }
-    return solution->scheme.problem->model != NULL && !im_births_feed_back(solution)
+    return solution->scheme.problem->model != NULL && !may_have_strayed(check)
                ? ": check k, beta and the history; an error in k spoils the female hazard many "
                  "times over"
                : "";
@@ -146,7 +155,7 @@ static bool check_levels(const inquiry *check)
         im_notes_add(&check->result->notes, IM_WARNING,
                      "%s births at T are %.*g times the census's density at age 0%s",
                      row_name(check, row), fabs(ratio - 1.0) < 0.02 ? 5 : 3, ratio,
-                     suspects(solution, row, is_idle));
+                     suspects(check, row, is_idle));
         harmless = harmless && (is_idle || level_fits(solution, row, slack_of(solution)));
     }
     return harmless;
@@ -277,12 +286,11 @@ static const char *examine(const inquiry *check, const im_coarseness *coarseness
         return "step too coarse";
     }
     if (!levels_fit || !census_fits) {
-        im_notes_add(
-            notes, IM_WARNING, "this is a false solution: it does not reproduce the census; %s",
-            stopped_early                   ? "lower --tolerance"
-            : im_births_feed_back(solution) ? remedy(check)
-                                            : "so short an interval has no other, so check the "
-                                              "model, the history and the census");
+        im_notes_add(notes, IM_WARNING,
+                     "this is a false solution: it does not reproduce the census; %s",
+                     stopped_early             ? "lower --tolerance"
+                     : may_have_strayed(check) ? remedy(check)
+                                               : "check the model, the history and the census");
         return "false solution";
     }
     describe_step(check, coarseness);

@@ -61,20 +61,13 @@ Test(solution, intervals_of_several_generations_are_solved_from_any_start)
     }
 }
 
-/* The second fixed point of the paper's equations has births within 1% of the census's. */
-Test(solution, a_false_fixed_point_is_not_converged)
+Test(solution, a_false_fixed_point_of_the_papers_equations_is_not_converged)
 {
-    const problem problems[] = {
-        {PRECOCIOUS "time=0.6", "iteration=anderson"},
-        {REFERENCE("exact.ini"), "step=0.25 time=60", "iteration=anderson start=0.1"},
-    };
-    for (size_t i = 0; i < sizeof problems / sizeof *problems; i++) {
-        const run done = solve(problems[i]);
-        const bool is_true = worst(done.result, "worst_error") < 0.01;
-        cr_expect_eq(im_result_converged(done.result), is_true, "%s", problems[i].census);
-        cr_expect(is_true || warns(done.result, "--iteration auto"));
-        finish(done);
-    }
+    const run done = solve((problem){PRECOCIOUS "time=0.45", "iteration=anderson"});
+    cr_expect_gt(worst(done.result, "worst_error"), 1.0);
+    expect_outcome(done.result, "false solution");
+    cr_expect(warns(done.result, "births at T are") && warns(done.result, "--iteration auto"));
+    finish(done);
 }
 
 Test(solution, a_second_solution_is_passed_over_unless_the_noise_lets_it_fit)
@@ -145,6 +138,7 @@ Test(solution, the_advice_fits_the_failure)
     expect_outcome(diverging.result, "diverged");
     cr_expect(warns(diverging.result, "--iteration auto") &&
               !warns(diverging.result, "max-sweeps"));
+    cr_expect_null(im_result_note(diverging.result, IM_WARNING, 1));
     finish(diverging);
     const run cut_short =
         solve((problem){SCENARIO("human.ini"), "time=15", "iteration=plain max-sweeps=5"});
