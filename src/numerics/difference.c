@@ -47,3 +47,14 @@ void im_differentiate(const double *values, const double *variance, size_t count
         }
     }
 }
+
+double im_forward_difference(const double *values, size_t order)
+{
+    double sum = 0.0;
+    double weight = order % 2 == 0 ? 1.0 : -1.0;
+    for (size_t k = 0; k <= order; k++) {
+        sum += weight * values[k];
+        weight *= -(double)(order - k) / (double)(k + 1);
+    }
+    return sum;
+}

@@ -12,4 +12,7 @@
 void im_differentiate(const double *values, const double *variance, size_t count, double step,
                       double *derivative, double *deviation);
 
+/* The undivided difference of an order. Reads order + 1 values. */
+double im_forward_difference(const double *values, size_t order);
+
 #endif

@@ -1,6 +1,6 @@
 #include "inverse/strip/hazard_error.h"
 
-#include "inverse/strip/scatter.h"
+#include "numerics/difference.h"
 
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>

@@ -1,5 +1,7 @@
 #include "inverse/strip/scatter.h"
 
+#include "numerics/difference.h"
+
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -10,17 +12,6 @@ enum { ORDER = 8, WINDOW = 64 };
  * value. */
 static const double UNIT_DEVIATION = 113.446;
 static const double MEDIAN_SIZE = 0.67449;
-
-double im_forward_difference(const double *values, size_t order)
-{
-    double sum = 0.0;
-    double weight = order % 2 == 0 ? 1.0 : -1.0;
-    for (size_t k = 0; k <= order; k++) {
-        sum += weight * values[k];
-        weight *= -(double)(order - k) / (double)(k + 1);
-    }
-    return sum;
-}
 
 /* Whether many cohorts lost nobody, as in a small population. A median would then miss the few who
  * died. */

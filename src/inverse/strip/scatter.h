@@ -4,9 +4,6 @@
 
 #include <stddef.h>
 
-/* Reads order + 1 values. */
-double im_forward_difference(const double *values, size_t order);
-
 /* The standard deviation, from a running median of eighth differences. They leave next to nothing
  * of a smooth curve, and the median passes over a kink. NaN values are skipped; it is 0 where all
  * are. */
